@@ -1,0 +1,1 @@
+//! Real traffic, grouped into calls and held against the Recommendations.

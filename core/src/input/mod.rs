@@ -1,0 +1,1 @@
+//! Pasted text and capture files, turned into frames.

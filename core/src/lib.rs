@@ -1,0 +1,11 @@
+//! SS7 and ISDN signalling, with no I/O, clock or threads.
+//!
+//! Dependencies run one way: [`wire`] ← [`input`], [`sim`] ← [`scenario`], [`audit`].
+
+#![forbid(unsafe_code)]
+
+pub mod audit;
+pub mod input;
+pub mod scenario;
+pub mod sim;
+pub mod wire;

@@ -1,0 +1,1 @@
+//! Exchanges and terminals on a virtual clock.
