@@ -1,1 +1,3 @@
-//! Exchanges and terminals on a virtual clock.
+//! The simulator: a virtual clock, links that carry bytes, and the nodes at their ends.
+
+pub mod trace;
