@@ -1,1 +1,5 @@
-//! Pasted text and capture files, turned into frames.
+//! Pasted text and capture files, and the messages in them.
+
+mod charset;
+
+pub use charset::{decode_text, tidy_text};
