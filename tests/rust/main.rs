@@ -1,0 +1,3 @@
+//! The tests that cross parts, or that ask an outside judge.
+
+pub mod support;

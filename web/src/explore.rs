@@ -1,0 +1,1 @@
+//! Exploring the races and faults of a scenario.

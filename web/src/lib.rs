@@ -1,0 +1,20 @@
+//! The WebAssembly boundary. It converts values, and holds no protocol logic.
+
+#[cfg(feature = "full")]
+mod audit;
+pub mod boundary;
+#[cfg(feature = "full")]
+mod explore;
+#[cfg(feature = "full")]
+mod input;
+mod scenario;
+#[cfg(feature = "full")]
+mod wire;
+
+use wasm_bindgen::prelude::wasm_bindgen;
+
+/// Makes a bug read as a message on the console, not as a bare trap.
+#[wasm_bindgen(start)]
+fn start() {
+    console_error_panic_hook::set_once();
+}

@@ -1,0 +1,1 @@
+//! Encoding, editing and masking messages.

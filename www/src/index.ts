@@ -1,0 +1,3 @@
+// The package's public interface.
+export type * from "./api/types.ts";
+export { init, type WasmSource } from "./api/wasm.ts";
