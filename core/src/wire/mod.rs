@@ -1,10 +1,44 @@
 //! Bytes to messages, and back.
+//!
+//! [`decode`] reads a frame into a [`Message`], whose [`tree`](Message::tree) explains every bit
+//! and whose [`fields`](Message::fields) are plain data. [`encode`] makes the same bytes of
+//! those again. [`detect`] finds the layer and the variant where they aren't known.
 
+#[macro_use]
+mod engine;
+#[macro_use]
+mod ber;
+
+mod ase;
+mod cause;
+mod detect;
+mod dss1;
 pub mod hex;
-mod reading;
-mod value;
-
-pub use reading::{Hint, Layer, Reading, Variant};
-pub use value::Value;
+mod isup;
+mod lapd;
+mod m3ua;
+mod management;
+mod message;
+mod mtp;
 mod problem;
+mod reading;
+mod sccp;
+pub(crate) mod spelling;
+mod stack;
+mod tcap;
+mod value;
+mod value_de;
+mod view;
+
+pub use ber::MAX_BER_DEPTH;
+pub use detect::{Candidate, detect};
+pub use message::{Message, decode};
 pub use problem::{EncodeError, Problem, Severity};
+pub use reading::{Hint, Layer, Reading, Variant};
+pub use sccp::{MAX_PENDING_REASSEMBLIES, Reassembler};
+pub use stack::{MAX_FRAME_OCTETS, encode};
+pub use tcap::is_whole_tcap as is_tcap;
+pub use value::Value;
+pub use view::Node;
+#[doc(hidden)]
+pub use view::{write_json_string, write_number};

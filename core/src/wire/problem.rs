@@ -48,7 +48,6 @@ pub struct EncodeError {
     pub text: String,
 }
 
-#[expect(dead_code)]
 impl EncodeError {
     pub(super) fn new(text: impl Into<String>) -> Self {
         Self {

@@ -1,0 +1,67 @@
+//! The other ETSI operations on the access, and the errors with local codes.
+
+use crate::wire::ber::{Code::Local, Element, Operation};
+
+const UNTYPED: Element = element!(? 0 (argument "Argument") Any);
+const UNITS: Element = element!(0xa1 (recordedUnitsList "Recorded units") List(&[element!(0x30 (recordedUnits "Units") Sequence(&[
+    element!(? 0x02 (recordedNumberOfUnits "Number of units" => "{#recordedNumberOfUnits} units") Integer),
+    element!(? 0x05 (notAvailable "Not available") Null),
+    element!(? 0x02 (recordedTypeOfUnits "Type of units" : (Range(1, 16))) Integer),
+]))]));
+
+pub const OPERATIONS: &[Operation] = &[
+    operation!(Local(1), (userUserService "User-to-user service" @ "EN 300 286-1"), argument element!(0x30 (argument "Argument") Sequence(&[
+        element!(0x81 (service "Service" = 1 : (Range(1, 3)) => "service {#service}") Integer),
+        element!(0x82 (preferred "Preferred, not required" => "{preferred=0}required|preferred") Boolean),
+    ]))),
+    operation!(Local(2), (cugCall "CUG call" @ "EN 300 138-1"), argument element!(0x30 (argument "Argument") Sequence(&[
+        element!(? 0x81 (outgoingAccessRequested "Outgoing access requested" => "{outgoingAccessRequested=0}|outgoing access") Boolean),
+        element!(? 0x82 (cugIndex "CUG index" : (Range(0, 32767)) => "index {#cugIndex}") Integer),
+    ]))),
+    operation!(Local(3), (mcidRequest "Malicious call identification" @ "EN 300 130-1")),
+    operation!(Local(4), (begin3pty "Begin a three-party call" @ "EN 300 188-1")),
+    operation!(Local(5), (end3pty "End a three-party call" @ "EN 300 188-1")),
+    operation!(Local(6), (ectExecute "Explicit call transfer" @ "EN 300 369-1")),
+    operation!(Local(30), (chargingRequest "Charging request" @ "EN 300 182-1"), argument UNTYPED; result UNTYPED.named("result", "Value")),
+    operation!(Local(31), (aocsCurrency "Advice of charge at set-up, in currency" @ "EN 300 182-1"), argument UNTYPED),
+    operation!(Local(32), (aocsSpecialArr "Advice of charge at set-up, by special arrangement" @ "EN 300 182-1"), argument UNTYPED),
+    operation!(Local(33), (aocdCurrency "Advice of charge during the call, in currency" @ "EN 300 182-1"), argument UNTYPED),
+    operation!(Local(34), (aocdChargingUnit "Advice of charge during the call, in units" @ "EN 300 182-1"), argument element!(0 (argument "Argument") Choice(&[
+        element!(0x05 (chargeNotAvailable "Charge not available") Null),
+        element!(0x81 (freeOfCharge "Free of charge") Null),
+        element!(0x30 (specificChargingUnits "Charging units") Sequence(&[
+            UNITS,
+            element!(0x82 (typeOfChargingInfo "Kind" : [0 "subtotal", 1 "total"]) Integer),
+            element!(? 0x83 (billingId "Billing id") Integer),
+        ])),
+    ]))),
+    operation!(Local(35), (aoceCurrency "Advice of charge at the end, in currency" @ "EN 300 182-1"), argument UNTYPED),
+    operation!(Local(36), (aoceChargingUnit "Advice of charge at the end, in units" @ "EN 300 182-1"), argument UNTYPED),
+];
+
+pub const ERRORS: &[Operation] = &[
+    operation!(Local(0), (notSubscribed "Not subscribed")),
+    operation!(Local(1), (rejectedByNetwork "Rejected by the network")),
+    operation!(Local(2), (rejectedByUser "Rejected by the user")),
+    operation!(Local(3), (notAvailable "Not available")),
+    operation!(Local(4), (notImplemented "Not implemented")),
+    operation!(Local(6), (invalidServedUserNr "Invalid served user number")),
+    operation!(Local(7), (invalidCallState "Invalid call state")),
+    operation!(Local(8), (basicServiceNotProvided "Basic service not provided")),
+    operation!(Local(9), (notIncomingCall "Not an incoming call")),
+    operation!(Local(10), (supplementaryServiceInteractionNotAllowed "Not allowed together with another service")),
+    operation!(Local(11), (resourceUnavailable "Resource unavailable")),
+    operation!(Local(12), (invalidDivertedToNr "Invalid diverted-to number")),
+    operation!(Local(14), (specialServiceNr "Diversion to a special service number")),
+    operation!(Local(15), (diversionToServedUserNr "Diversion to the served user")),
+    operation!(Local(16), (invalidOrUnregisteredCugIndex "Invalid CUG index")),
+    operation!(Local(17), (requestedBasicServiceViolatesCugConstraints "The basic service is not allowed in the CUG")),
+    operation!(Local(18), (outgoingCallsBarredWithinCug "Outgoing calls barred within the CUG")),
+    operation!(Local(19), (incomingCallsBarredWithinCug "Incoming calls barred within the CUG")),
+    operation!(Local(20), (userNotMemberOfCug "User not a member of the CUG")),
+    operation!(Local(21), (inconsistencyInDesignatedFacilityAndSubscriberClass "Inconsistent with the subscriber class")),
+    operation!(Local(23), (incomingCallAccepted "Incoming call accepted")),
+    operation!(Local(24), (numberOfDiversionsExceeded "Too many diversions")),
+    operation!(Local(46), (notActivated "Not activated")),
+    operation!(Local(48), (requestAlreadyAccepted "Request already accepted")),
+];

@@ -1,0 +1,117 @@
+//! A run of information elements, with its codeset shifts (Q.931 §4.5.1 to §4.5.4).
+
+use super::{bearer, call, numbers, packet, services};
+use crate::wire::engine::{
+    Custom, Encoded, Field, Given, Item, Part, Piece, Reader, Span, Table, Writer, arrange,
+};
+use crate::wire::{EncodeError, Value};
+
+pub static TABLE: Table = Table::new(
+    &[
+        bearer::PARAMETERS,
+        call::PARAMETERS,
+        numbers::PARAMETERS,
+        services::PARAMETERS,
+        packet::PARAMETERS,
+    ],
+    field!(0xff code "Element identifier"),
+    field!(unknown "National or unassigned element"),
+);
+
+/// Elements as the contents of something else: an access transport, or an operation's argument.
+pub const ELEMENTS: Part = Part::Custom(Custom {
+    read,
+    write: |writer, given| write(writer, &[], given),
+});
+
+const SHIFT: u8 = 0x90;
+const NON_LOCKING: u8 = 0x08;
+const SHIFTED: Field = field!(unknown "Element of another codeset" ! "A shift has left codeset 0, so a national or private standard defines this element.");
+
+pub fn explain_element(item: Item<'_>, out: &mut String) {
+    out.push_str(
+        TABLE
+            .by_code(item.entry().number as u16)
+            .map_or("national or unassigned", |element| element.field.label),
+    );
+}
+
+/// The code under which the table has an element whose first octet is this.
+fn code_of(octet: u8) -> u8 {
+    if octet < 0x80 || octet & 0xf0 == 0xa0 {
+        octet
+    } else {
+        octet & 0xf0
+    }
+}
+
+pub fn read(reader: &mut Reader<'_>, span: &mut Span) {
+    let first = reader.tree.entries.len();
+    let (mut locked, mut next_only, mut previous, mut is_ascending) = (0, None, None, true);
+    while let Some(octet) = reader.peek(*span) {
+        let (code, codeset) = (code_of(octet), next_only.take().unwrap_or(locked));
+        let element = TABLE
+            .by_code(code.into())
+            .filter(|_| codeset == 0 || code == SHIFT);
+        let rank = if element.is_some() { code } else { octet };
+        is_ascending &= previous
+            .replace(rank)
+            .is_none_or(|previous| previous < rank);
+        let group = reader.tree.entries.len();
+        match element {
+            _ if octet < 0x80 => reader.tagged_parameter(&TABLE, element, span),
+            Some(element) => {
+                reader.group(&element.field, *span);
+                reader.contents(element.parts, element.field.label, span.take(1));
+                reader.close(group, span.at);
+            }
+            None => {
+                reader.open_parameter(&TABLE, None, octet.into(), span.take(1));
+                reader.close(group, span.at);
+            }
+        }
+        match (code, octet & NON_LOCKING) {
+            (SHIFT, 0) => locked = octet & 7,
+            (SHIFT, _) => next_only = Some(octet & 7),
+            _ if codeset != 0 => reader.tree.entries[group].field = &SHIFTED,
+            _ => {}
+        }
+    }
+    if !is_ascending {
+        reader.record_order(first, *span);
+    }
+}
+
+/// Writes every element that `given` has, and the defaults of the `mandatory` ones that it doesn't mention.
+pub fn write(writer: &mut Writer, mandatory: &[u16], given: &mut Given<'_>) -> Encoded {
+    let mut pieces = TABLE.pieces(given)?;
+    for element in mandatory
+        .iter()
+        .filter_map(|&code| TABLE.by_code(code))
+        .filter(|element| !given.has(element.field.name))
+    {
+        pieces.push(Piece {
+            key: element.field.name,
+            rank: element.code.into(),
+            parameter: Some(element),
+            value: &Value::Null,
+        });
+    }
+    for piece in arrange(pieces, given) {
+        if piece.rank < 0x80 {
+            writer.tagged_piece(&piece)?;
+            continue;
+        }
+        let start = writer.out.len();
+        if piece.parameter.is_none() {
+            writer.out.push(piece.rank as u8);
+        }
+        writer
+            .piece(&piece)
+            .map_err(|error| error.within(piece.key))?;
+        if writer.out.len() != start + 1 {
+            return Err(EncodeError::new("is a single-octet element").within(piece.key));
+        }
+    }
+    Ok(())
+}

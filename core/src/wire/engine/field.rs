@@ -1,0 +1,151 @@
+//! The description of one field: its key, label, bits, value names and clause.
+
+use super::Item;
+
+/// The name of a value, or of a range of values. After a `|`, `text` goes on with a sentence
+/// of explanation.
+#[derive(Clone, Copy)]
+pub struct Name {
+    pub low: u16,
+    pub high: u16,
+    pub text: &'static str,
+}
+
+pub type Names = &'static [Name];
+
+impl Name {
+    /// The name, and its explanation (empty if there is none).
+    pub fn split(&self) -> (&'static str, &'static str) {
+        self.text.split_once('|').unwrap_or((self.text, ""))
+    }
+}
+
+/// How a value is put into words.
+#[derive(Clone, Copy)]
+pub enum Meaning {
+    Plain,
+    /// Every valid value has a name; any other draws a warning.
+    Names(Names),
+    /// Networks assign further values.
+    SomeNames(Names),
+    /// The valid values; any other draws a warning.
+    Range(u16, u16),
+    Unit(&'static str),
+    Explain(fn(Item<'_>, &mut String)),
+}
+
+/// Where the encoder finds a value that `fields` leaves out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Derived {
+    No,
+    /// It is always the default.
+    Constant,
+    /// The code around the description works it out.
+    Elsewhere,
+    /// It is stored, but the code around the description works out its default.
+    Assumed,
+    /// It says whether the count of `digits` is even or odd.
+    Parity {
+        even: u8,
+        odd: u8,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub struct Field {
+    /// The key in `fields`. A group whose only member is `value` is stored as that value.
+    pub name: &'static str,
+    pub label: &'static str,
+    /// Its bits within its row.
+    pub mask: u32,
+    pub default: u32,
+    pub meaning: Meaning,
+    pub derived: Derived,
+    pub clause: &'static str,
+    pub note: &'static str,
+    /// Its phrases in the message's summary; `view::summary` has the notation.
+    pub brief: &'static str,
+}
+
+impl Field {
+    pub const fn new(name: &'static str, label: &'static str) -> Self {
+        Self {
+            name,
+            label,
+            mask: 0,
+            default: 0,
+            meaning: Meaning::Plain,
+            derived: Derived::No,
+            clause: "",
+            note: "",
+            brief: "",
+        }
+    }
+
+    pub fn names(&self) -> Names {
+        match self.meaning {
+            Meaning::Names(names) | Meaning::SomeNames(names) => names,
+            _ => &[],
+        }
+    }
+
+    pub fn name_of(&self, value: i64) -> Option<&'static Name> {
+        let (names, value) = (self.names(), u16::try_from(value).ok()?);
+        // Most tables count up from zero.
+        let direct = names
+            .get(usize::from(value))
+            .filter(|name| name.low == value);
+        direct.or_else(|| {
+            names
+                .iter()
+                .find(|name| (name.low..=name.high).contains(&value))
+        })
+    }
+
+    pub fn allows(&self, value: i64) -> bool {
+        match self.meaning {
+            Meaning::Names(_) => self.name_of(value).is_some(),
+            Meaning::Range(low, high) => (low.into()..=high.into()).contains(&value),
+            _ => true,
+        }
+    }
+
+    pub fn max(&self) -> u32 {
+        self.mask
+            .checked_shr(self.mask.trailing_zeros())
+            .unwrap_or(0)
+    }
+}
+
+/// `names![0 "speech", 112..=126 "national use"]`
+macro_rules! names {
+    (@high $low:literal) => { $low };
+    (@high $low:literal $high:literal) => { $high };
+    ($($low:literal $(..= $high:literal)? $text:literal),* $(,)?) => {
+        &[$($crate::wire::engine::Name { low: $low, high: names!(@high $low $($high)?), text: $text }),*]
+    };
+}
+
+/// `field!(key "Label" = default : names @ "clause" => "brief" ! note)`; all after the label
+/// may be left out. Names are `[0 "name", …]` or a constant, after `:` if the list is complete
+/// and after `~` if not. `: (Unit("ms"))` gives another [`Meaning`], and `^ (Constant)` a
+/// [`Derived`].
+macro_rules! field {
+    (@meaning $kind:ident [$($names:tt)*]) => { $crate::wire::engine::Meaning::$kind(names![$($names)*]) };
+    (@meaning $kind:ident ($($meaning:tt)*)) => { $crate::wire::engine::Meaning::$($meaning)* };
+    (@meaning $kind:ident $names:ident) => { $crate::wire::engine::Meaning::$kind($names) };
+    ($($mask:literal)? $name:ident $label:literal $(= $default:literal)? $(: $all:tt)? $(~ $some:tt)?
+     $(^ ($($derived:tt)*))? $(@ $clause:literal)? $(=> $brief:literal)? $(! $note:tt)?) => {
+        $crate::wire::engine::Field {
+            $(mask: $mask,)?
+            $(default: $default,)?
+            $(meaning: field!(@meaning Names $all),)?
+            $(meaning: field!(@meaning SomeNames $some),)?
+            $(derived: $crate::wire::engine::Derived::$($derived)*,)?
+            $(clause: $clause,)?
+            $(brief: $brief,)?
+            $(note: $note,)?
+            ..$crate::wire::engine::Field::new(stringify!($name), $label)
+        }
+    };
+}

@@ -1,0 +1,120 @@
+//! One object of the fields being encoded, which remembers the keys that nothing asked for.
+
+use super::Suffix;
+use crate::wire::spelling::nearest;
+use crate::wire::value::Text;
+use crate::wire::{EncodeError, Value};
+
+pub type Encoded<T = ()> = Result<T, EncodeError>;
+
+const MAX_KEYS: usize = u128::BITS as usize;
+const MAX_SUGGESTIONS: usize = 24;
+
+pub struct Given<'a> {
+    members: &'a [(Text, Value)],
+    /// A bare value, which stands for an object with the one member `value`.
+    bare: Option<&'a Value>,
+    used: u128,
+    /// Keys that were asked for in vain: a misspelt key is one of these.
+    missed: [&'static str; MAX_SUGGESTIONS],
+    missed_count: usize,
+}
+
+/// Says that `word` is none of the `known` words, and which of them it may be meant for.
+pub fn no_such(what: &str, word: &str, known: &mut dyn Iterator<Item = &str>) -> EncodeError {
+    let advice = nearest(word, known).map(|near| format!("; did you mean \"{near}\"?"));
+    EncodeError::new(format!(
+        "there is no {what} \"{word}\" here{}",
+        advice.unwrap_or_default()
+    ))
+}
+
+impl<'a> Given<'a> {
+    pub fn new(value: &'a Value) -> Encoded<Self> {
+        if value.members().len() > MAX_KEYS {
+            return Err(EncodeError::new(format!(
+                "an object has at most {MAX_KEYS} keys"
+            )));
+        }
+        let bare = (!matches!(value, Value::Object(_) | Value::Null)).then_some(value);
+        Ok(Self {
+            members: value.members(),
+            bare,
+            used: 0,
+            missed: [""; MAX_SUGGESTIONS],
+            missed_count: 0,
+        })
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.members.iter().any(|(name, _)| name == key) || (key == "value" && self.bare.is_some())
+    }
+
+    /// The member `key`, which may be an explicit null.
+    pub fn get(&mut self, key: &'static str) -> Option<&'a Value> {
+        if key == "value" && self.bare.is_some() {
+            return self.bare.take();
+        }
+        let found = self.detail(key, Suffix::None);
+        if let (None, Some(slot)) = (found, self.missed.get_mut(self.missed_count)) {
+            *slot = key;
+            self.missed_count += 1;
+        }
+        found
+    }
+
+    /// The member that says how `key` was sent.
+    pub fn detail(&mut self, key: &str, suffix: Suffix) -> Option<&'a Value> {
+        let ending = suffix.ending();
+        let is_it = |name: &str| {
+            name.len() == key.len() + ending.len()
+                && name.starts_with(key)
+                && name.ends_with(ending)
+        };
+        let index = self.members.iter().position(|(name, _)| is_it(name))?;
+        self.used |= 1 << index;
+        Some(&self.members[index].1)
+    }
+
+    /// Whether `key` is an explicit null, which leaves out what would be there by default.
+    pub fn is_absent(&mut self, key: &'static str) -> bool {
+        self.get(key).is_some_and(Value::is_null)
+    }
+
+    /// The keys that nothing has asked for yet.
+    pub fn unused(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        let used = self.used;
+        self.members
+            .iter()
+            .enumerate()
+            .filter(move |(index, _)| used >> index & 1 == 0)
+            .map(|(_, (name, _))| name.as_ref())
+    }
+
+    /// Refuses a key that nothing asked for.
+    pub fn finish(self) -> Encoded {
+        self.finish_among(&mut std::iter::empty())
+    }
+
+    /// As `finish`, where the `others` would have been valid keys too.
+    pub fn finish_among(self, others: &mut dyn Iterator<Item = &'static str>) -> Encoded {
+        if self.bare.is_some() {
+            return Err(EncodeError::new(format!(
+                "expected an object, with keys such as \"{}\"",
+                self.missed[self.missed_count.saturating_sub(1)]
+            )));
+        }
+        match self.unused().next() {
+            Some(key) => Err(no_such(
+                "key",
+                key,
+                &mut self.missed[..self.missed_count]
+                    .iter()
+                    .copied()
+                    .chain(others)
+                    .map(|key| -> &str { key }),
+            )),
+            None => Ok(()),
+        }
+    }
+}

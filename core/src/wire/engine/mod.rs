@@ -1,0 +1,29 @@
+//! The machinery that turns one description of a field into its decoder and its encoder.
+//!
+//! A protocol is a table of [`Parameter`]s, each a list of [`Part`]s. [`Reader`] walks them and
+//! records a flat list of entries, from which both the display tree and `fields` are drawn.
+//! [`Writer`] walks the same tables with the [`Given`] fields.
+
+#[macro_use]
+mod field;
+#[macro_use]
+mod layout;
+mod given;
+#[macro_use]
+mod parameter;
+#[macro_use]
+mod pointers;
+mod read;
+mod reader;
+mod tree;
+mod write;
+
+pub(super) use field::{Derived, Field, Meaning, Name, Names};
+pub(super) use given::{Encoded, Given, no_such};
+pub(super) use layout::{Custom, Part, Parts, Row, each_field};
+pub(super) use parameter::{Parameter, Piece, Table, arrange};
+pub(super) use pointers::{Format, OptionalPart};
+pub(super) use read::RAW;
+pub(super) use reader::{Reader, Span, octet_count};
+pub(super) use tree::{Entry, Item, Kind, Role, Suffix, Tree};
+pub(super) use write::{Writer, as_number, as_octets, as_text};

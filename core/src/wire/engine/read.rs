@@ -1,0 +1,291 @@
+//! Decodes octets by their description.
+
+use super::layout::{Parts, case_of};
+use super::{Derived, Field, Kind, Part, Reader, Role, Row, Span, Suffix, octet_count};
+
+const EXTENSION_BIT: Field =
+    field!(extension "Extension" : [0 "another octet follows", 1 "last octet"]);
+const FILLER: Field = field!(0xf0 filler "Filler");
+const EXTRA: Field = field!(extra "Further octets");
+pub const RAW: Field = field!(raw "Contents");
+
+impl Reader<'_> {
+    /// Reads the whole contents of a parameter. A fault inside it is only a warning, as its
+    /// length is known; `fields` then holds it as `raw`, and the tree shows what could be read.
+    pub fn contents(&mut self, parts: Parts, label: &str, whole: Span) {
+        let mark = self.mark();
+        let outer_scope = std::mem::replace(&mut self.scope, mark.entries);
+        let mut span = whole;
+        self.parts(parts, &mut span);
+        self.scope = outer_scope;
+        if self.has_failed_since(mark) {
+            self.forgive();
+            if let Some(problem) = self.tree.problems.last_mut() {
+                problem.text.insert_str(0, &format!("{label} > "));
+            }
+            for entry in &mut self.tree.entries[mark.entries..] {
+                entry.role = if entry.role.is_in_tree() {
+                    Role::TreeOnly
+                } else {
+                    Role::Neither
+                };
+            }
+            self.hint(&RAW, Kind::Octets, whole);
+        } else if !span.is_empty() {
+            self.leaf(&EXTRA, Kind::Octets, span);
+            self.warn(
+                span,
+                format!(
+                    "{label}: {} more than its format has",
+                    octet_count(span.len())
+                ),
+            );
+        }
+    }
+
+    pub fn parts(&mut self, parts: Parts, span: &mut Span) {
+        for part in parts {
+            self.part(part, span);
+        }
+    }
+
+    fn part(&mut self, part: &'static Part, span: &mut Span) {
+        match *part {
+            Part::Row(row) => {
+                self.row(&row, row.spare, span);
+            }
+            Part::Chain(rows) => self.chain(rows, span),
+            Part::All(parts) => self.parts(parts, span),
+            Part::Optional(parts) if !span.is_empty() => self.parts(parts, span),
+            Part::Ahead { mask, bits, parts }
+                if self.peek(*span).is_some_and(|next| next & mask == bits) =>
+            {
+                self.parts(parts, span)
+            }
+            Part::Optional(_) | Part::Ahead { .. } => {}
+            Part::Switch(key, cases, otherwise) => {
+                self.parts(case_of(self.earlier(key), cases, otherwise), span)
+            }
+            Part::Either(field, value, special, usual) => {
+                let found = self
+                    .peek(*span)
+                    .map(|next| (u32::from(next) & field.mask) >> field.mask.trailing_zeros());
+                self.parts(if found == Some(value) { special } else { usual }, span);
+            }
+            Part::In(variant, special, usual) => self.parts(
+                if self.variant == variant {
+                    special
+                } else {
+                    usual
+                },
+                span,
+            ),
+            Part::Digits(field) => self.digits(field, span.rest()),
+            Part::Text(field) => self.leaf(field, Kind::Text, span.rest()),
+            Part::Octets(field) => self.leaf(field, Kind::Octets, span.rest()),
+            Part::Bcd(field, size) => {
+                if let Some(octets) = self.need(span, size.into(), field.label) {
+                    self.leaf(field, Kind::Bcd, octets);
+                }
+            }
+            Part::Sized(field, mask, parts) => self.sized_part(field, mask, parts, span),
+            Part::Repeat(list, item, parts) => {
+                let list = self.open(list, Kind::List, Role::FieldsOnly, *span);
+                let outer_scope = self.scope;
+                while !span.is_empty() {
+                    self.scope = self.group(item, *span);
+                    self.parts(parts, span);
+                    self.close(self.scope, span.at);
+                }
+                self.scope = outer_scope;
+                self.close(list, span.at);
+            }
+            Part::Custom(custom) => (custom.read)(self, span),
+        }
+    }
+
+    /// Reads a row, and returns it as a number.
+    fn row(&mut self, row: &Row, spare: u32, span: &mut Span) -> Option<u32> {
+        let place = self.need(span, row.size.into(), row.fields[0].label)?;
+        let add = |word: u32, octet: &u8| word << 8 | u32::from(*octet);
+        let octets = self.octets(place);
+        let word = if row.is_little_endian {
+            octets.iter().rev().fold(0, add)
+        } else {
+            octets.iter().fold(0, add)
+        };
+        for field in row.fields {
+            let value = (word & field.mask) >> field.mask.trailing_zeros();
+            let is_derived = match field.derived {
+                Derived::No | Derived::Assumed => false,
+                Derived::Constant | Derived::Elsewhere => true,
+                Derived::Parity { even, odd } => value == even.into() || value == odd.into(),
+            };
+            let (bits, mask) = locate(row, place, field.mask);
+            self.number(
+                field,
+                if is_derived {
+                    Role::TreeOnly
+                } else {
+                    Role::Both
+                },
+                bits,
+                value.into(),
+            )
+            .mask = mask;
+            if field.derived == Derived::Constant && value != field.default {
+                self.fail(
+                    bits,
+                    format!("{}: expected {}, found {value}", field.label, field.default),
+                );
+            }
+            self.judge(field, field.label, bits, value.into());
+        }
+        if spare != 0 {
+            let value = (word & spare) >> spare.trailing_zeros();
+            let (bits, mask) = locate(row, place, spare);
+            let entry = self.number(
+                &row.fields[0],
+                if value == 0 {
+                    Role::TreeOnly
+                } else {
+                    Role::Both
+                },
+                bits,
+                value.into(),
+            );
+            (entry.mask, entry.suffix) = (mask, Suffix::Spare);
+        }
+        Some(word)
+    }
+
+    fn chain(&mut self, rows: &'static [Row], span: &mut Span) {
+        let first = &rows[0].fields[0];
+        for row in rows {
+            let octet = { *span }.take(1);
+            if let Some(next) = self.peek(octet) {
+                self.number(&EXTENSION_BIT, Role::TreeOnly, octet, (next >> 7).into())
+                    .mask = 0x80;
+            }
+            if self
+                .row(row, row.spare & 0x7f, span)
+                .is_none_or(|word| word & 0x80 != 0)
+            {
+                return;
+            }
+            if span.is_empty() {
+                break;
+            }
+        }
+        let last = self
+            .octets(*span)
+            .iter()
+            .position(|octet| octet & 0x80 != 0);
+        let further = span.take(last.map_or(0, |last| last + 1));
+        let role = if further.is_empty() {
+            Role::FieldsOnly
+        } else {
+            Role::Both
+        };
+        self.push(first, Kind::Octets, role, further).suffix = Suffix::Extension;
+        if further.is_empty() {
+            let octet = Span {
+                at: span.at - 1,
+                end: span.at,
+            };
+            self.warn(
+                octet,
+                format!(
+                    "{}: the extension bit is 0, but no last octet follows",
+                    first.label
+                ),
+            );
+        }
+    }
+
+    fn digits(&mut self, field: &'static Field, span: Span) {
+        let says_odd = |entry: &&mut super::Entry| {
+            entry.suffix == Suffix::None
+                && matches!(entry.field.derived, Derived::Parity { odd, .. } if entry.number == odd.into())
+        };
+        let odd = self.tree.entries[self.scope..].iter_mut().find(says_odd);
+        let Some(&last) = self.frame[span.at..span.end].last() else {
+            if let Some(odd) = odd {
+                odd.role = Role::Both;
+            }
+            return;
+        };
+        // In a number that is cut, the last octet in sight is not the one with the filler.
+        let has_filler = odd.is_some() && !self.has_failed;
+        self.push(field, Kind::Digits, Role::Both, span).number =
+            span.len() as i64 * 2 - i64::from(has_filler);
+        if has_filler {
+            let (filler, octet) = (
+                last >> 4,
+                Span {
+                    at: span.end - 1,
+                    end: span.end,
+                },
+            );
+            self.number(
+                &FILLER,
+                if filler == 0 {
+                    Role::TreeOnly
+                } else {
+                    Role::Both
+                },
+                octet,
+                filler.into(),
+            )
+            .mask = 0xf0;
+            if filler != 0 {
+                self.warn(
+                    octet,
+                    format!("The filler after an odd count of digits should be 0, but is {filler}"),
+                );
+            }
+        }
+    }
+
+    fn sized_part(&mut self, field: &'static Field, mask: u8, parts: Parts, span: &mut Span) {
+        let Some(octet) = self.need(span, 1, field.label) else {
+            return;
+        };
+        let (group, length) = (self.group(field, octet), self.frame[octet.at]);
+        self.length(octet, (length & mask).into());
+        if length | mask != 0xff {
+            self.fail(
+                octet,
+                format!("{}: expected a length of one octet", field.label),
+            );
+        }
+        let contents = self.promised(span, (length & mask).into(), field.label, octet);
+        self.contents(parts, field.label, contents);
+        self.close(group, span.at);
+    }
+}
+
+/// The octets of `place` that hold the bits of `mask`, and the mask within them if that is part of one octet.
+fn locate(row: &Row, place: Span, mask: u32) -> (Span, u8) {
+    let (low, high) = (
+        mask.trailing_zeros() as usize / 8,
+        (31 - mask.leading_zeros() as usize) / 8,
+    );
+    let at = if row.is_little_endian {
+        place.at + low
+    } else {
+        place.end - 1 - high
+    };
+    let within = (mask >> (8 * low)) as u8;
+    (
+        Span {
+            at,
+            end: at + high - low + 1,
+        },
+        if low == high && within != 0xff {
+            within
+        } else {
+            0
+        },
+    )
+}

@@ -1,0 +1,176 @@
+//! What the reader records: a flat list of entries in document order.
+
+use super::Field;
+use crate::wire::Problem;
+
+/// What an entry holds. All but numbers are read from the frame when they are asked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Group,
+    List,
+    Number,
+    /// `number` is the octet on the wire.
+    Boolean,
+    /// Low nibble first; `number` counts them.
+    Digits,
+    /// High nibble first.
+    Bcd,
+    Text,
+    Octets,
+    Oid,
+    /// Says something by being there: `true` in `fields`.
+    Present,
+    /// Something that the encoder would add by default is not there: `null` in `fields`.
+    Absent,
+}
+
+/// Which of the two views shows an entry.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Both,
+    /// Framing, which the encoder works out again. It goes for the entry's children too.
+    TreeOnly,
+    /// The tree shows only the entry's children.
+    FieldsOnly,
+    /// `fields` holds only the entry's children.
+    Inline,
+    /// Only the entry's children are shown, and only in the tree.
+    Neither,
+}
+
+impl Role {
+    pub fn is_in_tree(self) -> bool {
+        !matches!(self, Self::FieldsOnly | Self::Neither)
+    }
+}
+
+/// Marks an entry as a detail of how its field was sent. Its key is the field's with this ending.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Suffix {
+    None,
+    /// The spare bits of the row that the field opens.
+    Spare,
+    /// Undefined octets that extend the chain that the field opens.
+    Extension,
+    /// A BER length that is not in its shortest form.
+    Form,
+    /// BER contents that are not in their usual form.
+    Octets,
+}
+
+impl Suffix {
+    pub fn ending(self) -> &'static str {
+        match self {
+            Self::None => "",
+            Self::Spare => "Spare",
+            Self::Extension => "Extension",
+            Self::Form => "Form",
+            Self::Octets => "Octets",
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub field: &'static Field,
+    /// What the value stands for (a message type, an operation). `fields` holds that name.
+    pub about: Option<&'static Field>,
+    pub number: i64,
+    pub offset: u32,
+    pub length: u32,
+    /// How many entries lie below this one.
+    pub descendants: u32,
+    /// The field's bits in its single octet; 0 if it has whole octets.
+    pub mask: u8,
+    pub kind: Kind,
+    pub role: Role,
+    pub suffix: Suffix,
+}
+
+#[derive(Clone, Default)]
+pub struct Tree {
+    pub entries: Vec<Entry>,
+    pub problems: Vec<Problem>,
+    /// The message type of the innermost layer.
+    pub headline: &'static str,
+}
+
+/// An entry, with what is needed to read it and to walk below it.
+#[derive(Clone, Copy)]
+pub struct Item<'a> {
+    frame: &'a [u8],
+    /// The entry and its descendants.
+    entries: &'a [Entry],
+}
+
+impl<'a> Item<'a> {
+    /// The items at the top level of `entries`.
+    pub fn siblings(
+        frame: &'a [u8],
+        mut entries: &'a [Entry],
+    ) -> impl Iterator<Item = Self> + Clone {
+        std::iter::from_fn(move || {
+            let (own, rest) =
+                entries.split_at_checked(entries.first()?.descendants as usize + 1)?;
+            entries = rest;
+            Some(Self {
+                frame,
+                entries: own,
+            })
+        })
+    }
+
+    /// The items at every level of `entries`.
+    pub fn all(frame: &'a [u8], entries: &'a [Entry]) -> impl Iterator<Item = Self> {
+        let item = move |(index, entry): (usize, &Entry)| Self {
+            frame,
+            entries: &entries[index..=index + entry.descendants as usize],
+        };
+        entries.iter().enumerate().map(item)
+    }
+
+    pub fn entry(self) -> &'a Entry {
+        &self.entries[0]
+    }
+
+    pub fn name(self) -> &'static str {
+        self.entry().field.name
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Self> + Clone {
+        Self::siblings(self.frame, &self.entries[1..])
+    }
+
+    /// This item and all below it.
+    pub fn subtree(self) -> impl Iterator<Item = Self> {
+        Self::all(self.frame, self.entries)
+    }
+
+    /// The first item of that name, from this one down.
+    pub fn find(self, name: &str) -> Option<Self> {
+        self.subtree()
+            .find(|item| item.name() == name && item.entry().suffix == Suffix::None)
+    }
+
+    /// The octets that hold the value. A BER value has its tag and length as children, and then these.
+    pub fn octets(self) -> &'a [u8] {
+        let entry = self.value_entry();
+        &self.frame[entry.offset as usize..][..entry.length as usize]
+    }
+
+    pub fn value_entry(self) -> &'a Entry {
+        let is_container = matches!(self.entry().kind, Kind::Group | Kind::List);
+        &self.entries[if is_container {
+            0
+        } else {
+            self.entries.len() - 1
+        }]
+    }
+
+    /// The item that holds a group's `value`, or else this one.
+    pub fn scalar(self) -> Self {
+        self.children()
+            .find(|child| child.name() == "value" && child.entry().suffix == Suffix::None)
+            .unwrap_or(self)
+    }
+}

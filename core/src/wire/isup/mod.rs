@@ -1,0 +1,158 @@
+//! The ISDN user part (Q.763), with the ANSI formats (T1.113).
+
+mod ansi;
+mod circuits;
+pub(super) mod indicators;
+mod messages;
+pub(super) mod numbers;
+mod routing;
+pub(super) mod services;
+mod transport;
+
+use super::engine::{
+    Encoded, Field, Format, Given, Item, Kind, Part, Parts, RAW, Reader, Span, Table, Writer,
+};
+use super::stack::Around;
+use super::{EncodeError, Value, Variant, mtp};
+
+const ISUP: Field = field!(isup "ISUP" @ "Q.763");
+const EMBEDDED: Field = field!(message "Embedded message" => "carrying {$messageType}");
+const CIRCUIT: Parts = &[Part::In(
+    Variant::Ansi,
+    &[little_endian![2: 0x3fff cic "Circuit identification code" = 1]],
+    &[Part::In(
+        Variant::Japan,
+        &[little_endian![2: 0x1fff cic "Circuit identification code" = 1]],
+        &[little_endian![2: 0x0fff cic "Circuit identification code" = 1 @ "Q.763 §1.2"]],
+    )],
+)];
+const PASS_ALONG: u8 = 0x28;
+const CHARGE_INFORMATION: u8 = 0x31;
+
+const CODE: Field = field!(0xff code "Parameter code");
+const UNKNOWN: Field = field!(unknown "National or unassigned parameter");
+static ITU: Table = Table::new(
+    &[
+        numbers::PARAMETERS,
+        indicators::PARAMETERS,
+        services::PARAMETERS,
+        transport::PARAMETERS,
+        circuits::PARAMETERS,
+        routing::PARAMETERS,
+    ],
+    CODE,
+    UNKNOWN,
+);
+static ANSI: Table = Table::new(
+    &[
+        ansi::PARAMETERS,
+        numbers::PARAMETERS,
+        indicators::PARAMETERS,
+        services::PARAMETERS,
+        transport::PARAMETERS,
+        circuits::PARAMETERS,
+        routing::PARAMETERS,
+    ],
+    CODE,
+    UNKNOWN,
+);
+
+pub fn table(variant: Variant) -> &'static Table {
+    if variant == Variant::Ansi {
+        &ANSI
+    } else {
+        &ITU
+    }
+}
+
+/// Where two lists have the same type, the earlier list's holds.
+pub fn formats(variant: Variant) -> &'static [&'static [Format]] {
+    if variant == Variant::Ansi {
+        &[messages::ANSI, messages::ITU]
+    } else {
+        &[messages::ITU]
+    }
+}
+
+/// Names the parameter whose code is the item's value.
+pub fn explain_parameter(item: Item<'_>, out: &mut String) {
+    out.push_str(
+        ITU.by_code(item.entry().number as u16)
+            .map_or("national or unassigned", |parameter| parameter.field.label),
+    );
+}
+
+/// Names the message whose type is the item's value.
+pub fn explain_message_type(item: Item<'_>, out: &mut String) {
+    let format = messages::ITU
+        .iter()
+        .find(|format| item.entry().number == format.code.into());
+    out.push_str(format.map_or("national or unassigned", |format| format.field.label));
+}
+
+pub fn read(reader: &mut Reader<'_>, has_circuit: bool, mut span: Span) {
+    let group = reader.group(&ISUP, span);
+    mtp::judge_size(reader, span.len() + if has_circuit { 0 } else { 2 }, span);
+    if has_circuit {
+        reader.parts(CIRCUIT, &mut span);
+    }
+    read_message(reader, false, &mut span);
+    reader.trailing(span, "ISUP");
+    reader.close(group, span.end);
+}
+
+fn read_message(reader: &mut Reader<'_>, is_embedded: bool, span: &mut Span) {
+    let lists = formats(reader.variant);
+    let find = |code| {
+        lists
+            .iter()
+            .find_map(|list| list.iter().find(|format| format.code == code))
+    };
+    let Some(format) = reader.message_type(&find, span) else {
+        return;
+    };
+    match format.code {
+        PASS_ALONG if is_embedded => reader.fail(
+            span.rest(),
+            "A pass-along message can't hold another".into(),
+        ),
+        PASS_ALONG => {
+            let group = reader.group(&EMBEDDED, *span);
+            read_message(reader, true, span);
+            reader.close(group, span.at);
+            reader.tree.headline = format.field.name;
+        }
+        CHARGE_INFORMATION => reader.leaf(&RAW, Kind::Octets, span.rest()),
+        _ => reader.body(format, table(reader.variant), span),
+    }
+}
+
+/// Without a `cic` or a layer below it, the message starts at its type.
+pub fn write(writer: &mut Writer, value: &Value, around: Around) -> Encoded {
+    let mut given = Given::new(value)?;
+    if given.get("cic").is_some() || around.has_label {
+        writer.parts(CIRCUIT, &mut given)?;
+    }
+    write_message(writer, false, &mut given)?;
+    writer.octets("trailing", &mut given)?;
+    table(writer.variant).finish(given)
+}
+
+fn write_message(writer: &mut Writer, is_embedded: bool, given: &mut Given<'_>) -> Encoded {
+    let Some(format) = writer.message_type(formats(writer.variant), given)? else {
+        return Ok(());
+    };
+    match format.code {
+        PASS_ALONG if is_embedded => {
+            Err(EncodeError::new("a pass-along message can't hold another"))
+        }
+        PASS_ALONG => {
+            let mut embedded = Given::new(given.get(EMBEDDED.name).unwrap_or(&Value::Null))?;
+            let written = write_message(writer, true, &mut embedded)
+                .and_then(|()| table(writer.variant).finish(embedded));
+            written.map_err(|error| error.within(EMBEDDED.name))
+        }
+        CHARGE_INFORMATION => writer.octets(RAW.name, given),
+        _ => writer.body(format, table(writer.variant), given),
+    }
+}

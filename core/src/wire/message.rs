@@ -1,0 +1,193 @@
+//! A decoded frame.
+
+use std::fmt;
+
+use super::engine::{Item, Kind, Reader, Tree};
+use super::view::{self, Words};
+use super::{Layer, Node, Problem, Reading, Severity, Value, hex, mtp, stack};
+
+/// Decodes one frame. It never fails: what is wrong is in [`Message::problems`].
+///
+/// ```
+/// use ringback_core::wire::{Layer, Reading, decode, hex};
+///
+/// let bytes = hex::decode("85 64 00 4b 00 01 00 0c 02 00 03 82 91 01").unwrap();
+/// let message = decode(&bytes, Reading::itu(Layer::Mtp3));
+/// assert_eq!(message.summary(), "REL cause 17 (user busy), CCBS possible");
+/// assert_eq!(message.fields()["isup"]["causeIndicators"]["causeValue"].number(), Some(17));
+/// ```
+pub fn decode(bytes: &[u8], reading: Reading) -> Message {
+    let mut message = Message::default();
+    message.reload(bytes, reading);
+    message
+}
+
+/// A frame and what was read from it. Each view is worked out when it is asked for.
+#[derive(Clone)]
+pub struct Message {
+    bytes: Vec<u8>,
+    reading: Reading,
+    tree: Tree,
+}
+
+impl Default for Message {
+    fn default() -> Self {
+        Self {
+            bytes: Vec::new(),
+            reading: Reading::itu(Layer::Mtp3),
+            tree: Tree {
+                entries: Vec::with_capacity(64),
+                ..Tree::default()
+            },
+        }
+    }
+}
+
+impl fmt::Debug for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} [{}]", self.summary(), hex::encode(&self.bytes))
+    }
+}
+
+impl Message {
+    /// Decodes another frame into this message's buffers, which saves allocating for each.
+    pub fn reload(&mut self, bytes: &[u8], reading: Reading) {
+        if let Some(frame) = (reading.layer == Layer::Mtp2)
+            .then(|| mtp::without_check_bits(bytes))
+            .flatten()
+        {
+            self.load(frame, reading);
+            // One long frame in 65,536 ends in what only looks like its check bits.
+            if !self.has_error() {
+                return;
+            }
+        }
+        self.load(bytes, reading);
+    }
+
+    fn load(&mut self, bytes: &[u8], reading: Reading) {
+        self.reading = reading;
+        self.bytes.clear();
+        self.bytes.extend_from_slice(bytes);
+        let mut reader = Reader::new(&self.bytes, reading.variant, &mut self.tree);
+        stack::read(&mut reader, reading.layer);
+        reader.finish();
+    }
+
+    /// The frame, without MTP2's check bits.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// How it was read.
+    pub fn reading(&self) -> Reading {
+        self.reading
+    }
+
+    /// Its short name: `REL`, `SETUP`, `ccbsRequest`.
+    pub fn name(&self) -> &'static str {
+        view::name(&self.bytes, &self.tree)
+    }
+
+    /// What matters about it, in one line.
+    pub fn summary(&self) -> String {
+        let mut summary = String::new();
+        self.write_summary(&mut summary);
+        summary
+    }
+
+    /// What is wrong with it. After an error there are no further problems.
+    pub fn problems(&self) -> &[Problem] {
+        &self.tree.problems
+    }
+
+    /// Whether its framing could not be followed to the end.
+    pub fn has_error(&self) -> bool {
+        self.problems()
+            .iter()
+            .any(|problem| problem.severity == Severity::Error)
+    }
+
+    /// The plain data from which [`encode`](super::encode) gives the same bytes, unless it has an error.
+    pub fn fields(&self) -> Value {
+        let mut fields =
+            Value::Object(Vec::with_capacity(4)).with("variant", self.reading.variant.name());
+        view::members_of(&mut self.top_level(), &mut fields);
+        fields
+    }
+
+    /// Every bit, explained.
+    pub fn tree(&self) -> Vec<Node> {
+        view::nodes(&mut self.top_level())
+    }
+
+    /// The originating and the destination point code, if the frame has them.
+    pub fn route(&self) -> Option<(u32, u32)> {
+        Some((self.number("opc")? as u32, self.number("dpc")? as u32))
+    }
+
+    /// The first number under this key, at any depth: `cic`, `causeValue`.
+    pub fn number(&self, key: &str) -> Option<i64> {
+        let is_it = |item: &Item<'_>| item.name() == key && item.entry().suffix.ending().is_empty();
+        self.items()
+            .filter(is_it)
+            .map(|item| item.scalar().entry())
+            .find(|entry| entry.kind == Kind::Number)
+            .map(|entry| entry.number)
+    }
+
+    /// Whether the frame has this layer, by its key in `fields`: `isup`, `tcap`.
+    pub fn carries(&self, layer: &str) -> bool {
+        self.top_level().any(|item| item.name() == layer)
+    }
+
+    /// Appends the summary.
+    pub fn write_summary(&self, out: &mut String) {
+        view::write_summary(out, &self.bytes, &self.tree);
+    }
+
+    /// Appends the tree as lines of text, and then the problems.
+    pub fn write_text(&self, out: &mut String) {
+        view::write_tree_text(out, &mut self.top_level(), 0, &mut Words::default());
+        for problem in self.problems() {
+            out.push_str(problem.severity.name());
+            out.push_str(" at offset ");
+            view::write_number(out, problem.offset as i64);
+            out.push_str(": ");
+            out.push_str(&problem.text);
+            out.push('\n');
+        }
+    }
+
+    /// Appends the members of the message's JSON object, with no braces around them.
+    pub fn write_json_members(&self, out: &mut String) {
+        out.push_str("\"hex\":\"");
+        hex::write(out, &self.bytes);
+        for text in [
+            "\",\"layer\":\"",
+            self.reading.layer.name(),
+            "\",\"variant\":\"",
+            self.reading.variant.name(),
+            "\",\"name\":\"",
+            self.name(),
+            "\",\"summary\":",
+        ] {
+            out.push_str(text);
+        }
+        view::write_json_string(out, &self.summary());
+        out.push_str(",\"fields\":");
+        view::write_value_json(out, &self.fields());
+        out.push_str(",\"tree\":");
+        view::write_nodes_json(out, &mut self.top_level(), &mut Words::default());
+        out.push_str(",\"problems\":");
+        view::write_problems_json(out, self.problems());
+    }
+
+    pub(super) fn top_level(&self) -> impl Iterator<Item = Item<'_>> + Clone {
+        Item::siblings(&self.bytes, &self.tree.entries)
+    }
+
+    pub(super) fn items(&self) -> impl Iterator<Item = Item<'_>> {
+        Item::all(&self.bytes, &self.tree.entries)
+    }
+}

@@ -1,0 +1,153 @@
+//! Party addresses (Q.713 §3.4). ANSI swaps the point code and the subsystem, in both the
+//! indicator and the address, so reading one as the other gives wrong values and no fault.
+
+use crate::wire::engine::{Custom, Encoded, Field, Given, Part, Parts, Reader, Row, Span, Writer};
+use crate::wire::isup::numbers::ODD_EVEN;
+use crate::wire::mtp::{ITU_POINT_CODE, POINT_CODE};
+use crate::wire::{EncodeError, Variant};
+
+pub const ADDRESS: Parts = &[Part::Custom(Custom { read, write })];
+
+const NATIONAL: Field =
+    field!(0x80 nationalUse "National use" : [0 "international format", 1 "national format"]);
+const ROUTING: Field = field!(0x40 routingIndicator "Route on" : [0 "the global title", 1 "the subsystem number"] ^ (Assumed));
+const ITU_TITLE: Field = field!(0x3c globalTitleIndicator "Global title" : [
+    0 "none", 1 "nature of address only", 2 "translation type only", 3 "translation type, plan and scheme", 4 "translation type, plan, scheme and nature",
+] ^ (Assumed));
+const ANSI_TITLE: Field = field!(0x3c globalTitleIndicator "Global title" : [0 "none", 1 "translation type, plan and scheme", 2 "translation type only"] ^ (Assumed));
+const HAS_POINT_CODE: Field =
+    field!(0x01 hasPointCode "Point code" : [0 "absent", 1 "present"] ^ (Elsewhere));
+const HAS_SUBSYSTEM: Field =
+    field!(0x02 hasSubsystem "Subsystem number" : [0 "absent", 1 "present"] ^ (Elsewhere));
+
+const SUBSYSTEM: Parts = &[octet![0xff subsystemNumber "Subsystem number" ~ [
+    0 "not known", 1 "SCCP management", 3 "ISUP", 4 "OMAP", 5 "MAP", 6 "HLR", 7 "VLR", 8 "MSC", 9 "EIR", 10 "authentication centre",
+    11 "ISDN supplementary services", 13 "broadband ISDN", 14 "TC test responder", 142 "RANAP", 143 "RNSAP", 145 "GMLC", 146 "CAMEL",
+    147 "gsmSCF", 148 "SIWF", 149 "SGSN", 150 "GGSN", 249 "PCAP", 250 "BSC (BSSAP-LE)", 251 "MSC (BSSAP-LE)", 252 "SMLC", 253 "BSS O&M", 254 "BSSAP",
+] @ "Q.713 §3.4.2.2"]];
+
+const NATURE: Field = field!(0x7f natureOfAddress "Nature of address" = 4 ~ [0 "unknown", 1 "subscriber number", 2 "national use", 3 "national number", 4 "international number"]);
+const TRANSLATION: Part = octet![0xff translationType "Translation type" ~ [0 "unknown", 17 "ISDN supplementary services"]];
+const PLAN: Part = octet![
+    0xf0 numberingPlan "Numbering plan" = 1 : [
+        0 "unknown", 1 "ISDN (E.164)", 2 "generic", 3 "data (X.121)", 4 "telex (F.69)", 5 "maritime mobile", 6 "land mobile (E.212)",
+        7 "ISDN and mobile (E.214)", 14 "private",
+    ],
+    0x0f encodingScheme "Encoding scheme" : [0 "unknown", 1 "BCD, odd", 2 "BCD, even", 3 "national"] ^ (Parity { even: 2, odd: 1 }),
+];
+const DIGITS: Part = Part::Digits(&field!(digits "Digits"));
+const FULL_TITLE: u32 = 4;
+
+const ITU: Parts = &[
+    Part::Row(Row::new(
+        1,
+        false,
+        &[NATIONAL, ROUTING, ITU_TITLE, HAS_SUBSYSTEM, HAS_POINT_CODE],
+    )),
+    Part::Switch(
+        "hasPointCode",
+        &[(
+            &[1],
+            &[Part::In(Variant::Japan, POINT_CODE, ITU_POINT_CODE)],
+        )],
+        &[],
+    ),
+    Part::Switch("hasSubsystem", &[(&[1], SUBSYSTEM)], &[]),
+    Part::Switch(
+        "globalTitleIndicator",
+        &[
+            (&[0], &[]),
+            (
+                &[1],
+                &[Part::Row(Row::new(1, false, &[ODD_EVEN, NATURE])), DIGITS],
+            ),
+            (&[2], &[TRANSLATION, DIGITS]),
+            (&[3], &[TRANSLATION, PLAN, DIGITS]),
+            (
+                &[FULL_TITLE],
+                &[
+                    TRANSLATION,
+                    PLAN,
+                    Part::Row(Row::new(1, false, &[NATURE])),
+                    DIGITS,
+                ],
+            ),
+        ],
+        OTHER_TITLE,
+    ),
+];
+const ANSI: Parts = &[
+    Part::Row(Row::new(
+        1,
+        false,
+        &[
+            Field {
+                default: 1,
+                ..NATIONAL
+            },
+            ROUTING,
+            ANSI_TITLE,
+            Field {
+                mask: 0x02,
+                ..HAS_POINT_CODE
+            },
+            Field {
+                mask: 0x01,
+                ..HAS_SUBSYSTEM
+            },
+        ],
+    )),
+    Part::Switch("hasSubsystem", &[(&[1], SUBSYSTEM)], &[]),
+    Part::Switch("hasPointCode", &[(&[1], POINT_CODE)], &[]),
+    Part::Switch(
+        "globalTitleIndicator",
+        &[
+            (&[0], &[]),
+            (&[1], &[TRANSLATION, PLAN, DIGITS]),
+            (&[2], &[TRANSLATION, DIGITS]),
+        ],
+        OTHER_TITLE,
+    ),
+];
+const OTHER_TITLE: Parts = &[Part::Octets(&field!(globalTitle "Global title"))];
+
+fn read(reader: &mut Reader<'_>, span: &mut Span) {
+    let is_ansi = reader.variant == Variant::Ansi
+        && reader
+            .peek(*span)
+            .is_some_and(|indicator| indicator & 0x80 != 0);
+    reader.parts(if is_ansi { ANSI } else { ITU }, span);
+}
+
+/// The indicator follows from what the address has, as far as it isn't given.
+fn write(writer: &mut Writer, given: &mut Given<'_>) -> Encoded {
+    let is_ansi = writer.variant == Variant::Ansi
+        && given.number(
+            &Field {
+                default: 1,
+                ..NATIONAL
+            },
+            1,
+        )? == 1;
+    let has_title = given.has("digits");
+    let title = if is_ansi { 1 } else { FULL_TITLE };
+    writer.assume(HAS_POINT_CODE.name, given.has("pointCode").into());
+    writer.assume(HAS_SUBSYSTEM.name, given.has("subsystemNumber").into());
+    writer.assume(ITU_TITLE.name, if has_title { title } else { 0 });
+    writer.assume(ROUTING.name, (!has_title).into());
+    writer.parts(if is_ansi { ANSI } else { ITU }, given)?;
+    let count = given
+        .get("digits")
+        .and_then(|digits| digits.text())
+        .map_or(0, str::len);
+    match writer.earlier(ITU_TITLE.name) {
+        Some(0) if has_title => {
+            Err(EncodeError::new("is 0, so the address can't have digits").within(ITU_TITLE.name))
+        }
+        Some(2) if count % 2 == 1 => Err(EncodeError::new(
+            "this form of global title can't mark an odd count: add a filler digit",
+        )
+        .within("digits")),
+        _ => Ok(()),
+    }
+}

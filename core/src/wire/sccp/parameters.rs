@@ -1,0 +1,68 @@
+//! The parameters (Q.713 §3).
+
+use super::{address::ADDRESS, data::DATA};
+use crate::wire::engine::{Field, Names, Parameter, Part, Parts, Row, Table};
+
+const REFERENCE: Parts = &[little_endian![3: 0xff_ffff value "Reference"]];
+const MORE: Names = names![0 "no more data", 1 "more data follows"];
+const CLASS: Field = field!(0x0f class "Class" : [0 "connectionless", 1 "connectionless, in sequence", 2 "connection-oriented", 3 "connection-oriented, with flow control"]);
+
+const PARAMETERS: &[Parameter] = &[
+    parameter!(0x01 (destinationLocalReference "Destination local reference" @ "Q.713 §3.2" => "connection {#value}") REFERENCE),
+    parameter!(0x02 (sourceLocalReference "Source local reference" @ "Q.713 §3.3") REFERENCE),
+    parameter!(0x03 (calledPartyAddress "Called party address" @ "Q.713 §3.4") ADDRESS),
+    parameter!(0x04 (callingPartyAddress "Calling party address" @ "Q.713 §3.5") ADDRESS),
+    parameter!(0x05 (protocolClass "Protocol class" @ "Q.713 §3.6") [Part::Row(Row::new(1, false, &[
+        CLASS,
+        field!(0xf0 messageHandling "Message handling" : [0 "no special options", 8 "return the message on error"]),
+    ]))]),
+    parameter!(0x06 (segmentingReassembling "Segmenting/reassembling" @ "Q.713 §3.7") [octet![0x01 moreData "More data" : MORE]]),
+    parameter!(0x07 (receiveSequenceNumber "Receive sequence number" @ "Q.713 §3.8") [octet![0xfe receiveSequence "Next expected"]]),
+    parameter!(0x08 (sequencingSegmenting "Sequencing/segmenting" @ "Q.713 §3.9") [
+        octet![0xfe sendSequence "Send sequence number"],
+        octet![0xfe receiveSequence "Receive sequence number", 0x01 moreData "More data" : MORE],
+    ]),
+    parameter!(0x09 (credit "Credit" @ "Q.713 §3.10") [octet![0xff value "Window size"]]),
+    parameter!(0x0a (releaseCause "Release cause" @ "Q.713 §3.11" => "{value}") [octet![0xff value "Cause" : [
+        0 "end user originated", 1 "end user congestion", 2 "end user failure", 3 "SCCP user originated", 4 "remote procedure error",
+        5 "inconsistent connection data", 6 "access failure", 7 "access congestion", 8 "subsystem failure", 9 "subsystem congestion", 10 "MTP failure",
+        11 "network congestion", 12 "reset timer expired", 13 "inactivity timer expired", 15 "unqualified", 16 "SCCP failure",
+    ]]]),
+    parameter!(0x0b (returnCause "Return cause" @ "Q.713 §3.12" => "{value}") [octet![0xff value "Cause" ~ [
+        0 "no translation for this kind of address", 1 "no translation for this address", 2 "subsystem congestion", 3 "subsystem failure",
+        4 "unequipped user", 5 "MTP failure", 6 "network congestion", 7 "unqualified", 8 "error in message transport", 9 "error in local processing",
+        10 "destination can't reassemble", 11 "SCCP failure", 12 "hop counter violation", 13 "segmentation not supported", 14 "segmentation failure",
+    ]]]),
+    parameter!(0x0c (resetCause "Reset cause" @ "Q.713 §3.13" => "{value}") [octet![0xff value "Cause" : [
+        0 "end user originated", 1 "SCCP user originated", 2 "wrong send sequence number", 3 "wrong receive sequence number", 4 "message outside the window",
+        5 "wrong send sequence number after initialization", 6 "remote procedure error", 7 "remote end user operational", 8 "network operational",
+        9 "access operational", 10 "network congestion", 11 "not obtainable (ANSI)", 12 "unqualified",
+    ]]]),
+    parameter!(0x0d (errorCause "Error cause" @ "Q.713 §3.14" => "{value}") [octet![0xff value "Cause" : [
+        0 "unassigned destination reference", 1 "inconsistent source reference", 2 "point code mismatch", 3 "service class mismatch", 4 "unqualified",
+    ]]]),
+    parameter!(0x0e (refusalCause "Refusal cause" @ "Q.713 §3.15" => "{value}") [octet![0xff value "Cause" : [
+        0 "end user originated", 1 "end user congestion", 2 "end user failure", 3 "SCCP user originated", 4 "destination address unknown",
+        5 "destination inaccessible", 6 "quality of service not available", 7 "quality of service not available for now", 8 "access failure",
+        9 "access congestion", 10 "subsystem failure", 11 "subsystem congestion", 12 "connection timer expired", 13 "incompatible user data",
+        15 "unqualified", 16 "hop counter violation", 17 "SCCP failure", 18 "no translation for this kind of address", 19 "unequipped user",
+    ]]]),
+    parameter!(0x0f (data "Data" @ "Q.713 §3.16") [DATA]),
+    parameter!(0x10 (segmentation "Segmentation" @ "Q.713 §3.17"
+        => "{firstSegment=1}{remainingSegments=0}|{firstSegment=1}first segment, {#remainingSegments} to follow|{remainingSegments=0}last segment|segment, {#remainingSegments} to follow") [
+        octet![
+            0x80 firstSegment "First segment" = 1 : [0 "no", 1 "yes"],
+            0x40 class "Class asked for" : [0 "class 0", 1 "class 1"],
+            0x0f remainingSegments "Remaining segments",
+        ],
+        little_endian![3: 0xff_ffff localReference "Local reference"],
+    ]),
+    parameter!(0x11 (hopCounter "Hop counter" @ "Q.713 §3.18") [octet![0xff value "Hops left" = 15 : (Range(0, 15))]]),
+    parameter!(0x12 (importance "Importance" @ "Q.713 §3.19") [octet![0x07 importance "Importance" = 4]]),
+];
+
+pub static TABLE: Table = Table::new(
+    &[PARAMETERS],
+    field!(0xff code "Parameter code"),
+    field!(unknown "National or unassigned parameter"),
+);

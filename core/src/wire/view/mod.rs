@@ -1,0 +1,18 @@
+//! The views of what the reader recorded: `fields`, the display tree, text, JSON and the summary.
+
+mod fields;
+mod json;
+mod nodes;
+mod summary;
+mod text;
+mod words;
+
+pub(super) use fields::members_of;
+pub use json::write_json_string;
+pub(super) use json::{write_nodes_json, write_problems_json, write_value_json};
+pub use nodes::Node;
+pub(super) use nodes::nodes;
+pub(super) use summary::{name, write_summary};
+pub(super) use text::write_tree_text;
+pub use words::write_number;
+pub(super) use words::{Words, write_printable, write_value};

@@ -1,0 +1,80 @@
+//! The tree as plain text: offset, bits or octets, and the field in words.
+
+use super::{Words, write_number, write_printable};
+use crate::wire::engine::Item;
+use crate::wire::hex;
+
+const OFFSET_WIDTH: usize = 4;
+const BITS_WIDTH: usize = 9;
+const SPACES: &str = "                                                                ";
+
+fn pad(out: &mut String, count: usize) {
+    out.push_str(&SPACES[..count.min(SPACES.len())]);
+}
+
+pub fn write_tree_text<'a>(
+    out: &mut String,
+    items: &mut dyn Iterator<Item = Item<'a>>,
+    depth: usize,
+    words: &mut Words,
+) {
+    Words::shown(items, &mut |item| {
+        words.load(item);
+        let offset = item.entry().offset;
+        pad(
+            out,
+            OFFSET_WIDTH.saturating_sub(offset.checked_ilog10().unwrap_or(0) as usize + 1),
+        );
+        write_number(out, offset.into());
+        out.push_str("  ");
+        let start = out.len();
+        if !words.has_children {
+            write_bits(out, item.octets(), words.mask);
+        }
+        pad(out, BITS_WIDTH + 2 + 2 * depth - (out.len() - start));
+        out.push_str(&words.label);
+        if words.has_value || !words.text.is_empty() {
+            out.push_str(": ");
+        }
+        write_printable(out, &words.value);
+        if !words.text.is_empty() {
+            out.push_str(if words.has_value { " = " } else { "" });
+            write_printable(out, &words.text);
+        }
+        if !words.clause.is_empty() {
+            out.push_str("  (");
+            out.push_str(words.clause);
+            out.push(')');
+        }
+        out.push('\n');
+        if !words.note.is_empty() {
+            pad(out, OFFSET_WIDTH + BITS_WIDTH + 6 + 2 * depth);
+            out.push_str(words.note);
+            out.push('\n');
+        }
+        if words.has_children {
+            write_tree_text(out, &mut item.children(), depth + 1, words);
+        }
+    });
+}
+
+/// `.001 0001` for part of an octet, and the first octets in hex for the rest.
+fn write_bits(out: &mut String, octets: &[u8], mask: u8) {
+    if mask == 0 {
+        for (index, octet) in octets.iter().take(3).enumerate() {
+            out.push_str(if index == 0 { "" } else { " " });
+            hex::write(out, &[*octet]);
+        }
+        return out.push_str(if octets.len() > 3 { "+" } else { "" });
+    }
+    for bit in (0..8).rev() {
+        out.push(if mask >> bit & 1 == 0 {
+            '.'
+        } else {
+            char::from(b'0' + (octets[0] >> bit & 1))
+        });
+        if bit == 4 {
+            out.push(' ');
+        }
+    }
+}
