@@ -1,0 +1,28 @@
+import type { Layer, Variant } from "../api/index.ts";
+
+export const LAYER_NAMES: Record<Layer, string> = {
+  mtp2: "MTP2",
+  mtp3: "MTP3",
+  m3ua: "M3UA",
+  isup: "ISUP",
+  "isup-body": "ISUP body",
+  sccp: "SCCP",
+  tcap: "TCAP",
+  lapd: "LAPD",
+  q931: "Q.931",
+  ber: "BER",
+};
+
+export const VARIANT_NAMES: Record<Variant, string> = { itu: "ITU", ansi: "ANSI", japan: "Japan" };
+
+/** Where a message's bytes start, such as `MTP3, ITU`. The access and BER have no variants. */
+export function readingName({ layer, variant }: { layer: Layer; variant: Variant }): string {
+  const hasVariants = layer !== "lapd" && layer !== "q931" && layer !== "ber";
+  return hasVariants ? `${LAYER_NAMES[layer]}, ${VARIANT_NAMES[variant]}` : LAYER_NAMES[layer];
+}
+
+/** A summary without the message's name, which usually opens it. */
+export function summaryAfterName({ name, summary }: { name: string; summary: string }): string {
+  if (summary === name) return "";
+  return summary.startsWith(`${name} `) ? summary.slice(name.length + 1) : summary;
+}
