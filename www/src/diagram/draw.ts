@@ -21,11 +21,21 @@ export function escapeXml(text: string): string {
 }
 
 /** Lines of text, the first of which has its top at `top`. */
-export function drawText(lines: readonly string[], x: number, top: number, font: Font, fill: string, anchor = "middle"): string {
+export function drawText(
+  lines: readonly string[],
+  x: number,
+  top: number,
+  font: Font,
+  fill: string,
+  anchor = "middle",
+): string {
   const weight = font.weight === 400 ? "" : ` font-weight="${font.weight}"`;
   const baseline = (line: number): number => Math.round(top + line * lineHeight(font) + font.size * 0.97);
   return lines
-    .map((text, line) => `<text x="${x}" y="${baseline(line)}" font-size="${font.size}"${weight} text-anchor="${anchor}" fill="${fill}">${escapeXml(text)}</text>`)
+    .map(
+      (text, line) =>
+        `<text x="${x}" y="${baseline(line)}" font-size="${font.size}"${weight} text-anchor="${anchor}" fill="${fill}">${escapeXml(text)}</text>`,
+    )
     .join("");
 }
 
@@ -43,10 +53,20 @@ function cross(x: number, y: number, reach: number, stroke: string): string {
 }
 
 /** A line along `path` that ends at (x, y) in an arrowhead pointing in `direction`. */
-export function drawShaft(protocol: Protocol, path: string, x: number, y: number, direction: number, paint: Paint): string {
+export function drawShaft(
+  protocol: Protocol,
+  path: string,
+  x: number,
+  y: number,
+  direction: number,
+  paint: Paint,
+): string {
   const color = paint(protocol);
   const head = `M${x - direction * 8} ${y - 3.5}L${x - direction} ${y}L${x - direction * 8} ${y + 3.5}`;
-  const tip = protocol === "access" ? `<path d="${head}" stroke="${color}" stroke-width="1.2"/>` : `<path d="${head}z" fill="${color}"/>`;
+  const tip =
+    protocol === "access"
+      ? `<path d="${head}" stroke="${color}" stroke-width="1.2"/>`
+      : `<path d="${head}z" fill="${color}"/>`;
   return `<path d="${path}H${x - direction * (protocol === "access" ? 1 : 6)}" stroke="${color}" ${STROKES[protocol]}/>${tip}`;
 }
 
@@ -72,7 +92,13 @@ function drawArrow(arrow: Arrow, paint: Paint): string {
   // Lanes that the arrow passes over would strike through its labels.
   const backing = (block: Block, top: number, font: Font): string =>
     Math.abs(from.index - to.index) > 1 && block.width > 0
-      ? rect(x - block.width / 2, top, block.width, height(block, font), `class="backing" fill="${paint("background")}"`)
+      ? rect(
+          x - block.width / 2,
+          top,
+          block.width,
+          height(block, font),
+          `class="backing" fill="${paint("background")}"`,
+        )
       : "";
   return (
     backing(name, nameTop, FONTS.name) +
@@ -85,7 +111,9 @@ function drawArrow(arrow: Arrow, paint: Paint): string {
 
 /** The end of a timer's bar: a cross where it is stopped, a diamond where it expires. */
 export function drawFate(action: "stop" | "expire", x: number, y: number, paint: Paint): string {
-  return action === "stop" ? cross(x, y, 2.5, paint("timer")) : `<path d="M${x} ${y - 5}l5 5l-5 5l-5 -5z" fill="${paint("timer")}"/>`;
+  return action === "stop"
+    ? cross(x, y, 2.5, paint("timer"))
+    : `<path d="M${x} ${y - 5}l5 5l-5 5l-5 -5z" fill="${paint("timer")}"/>`;
 }
 
 function markY({ event, row }: TimerMark): number {
@@ -96,17 +124,39 @@ function drawTimer(mark: TimerMark, paint: Paint): string {
   const { event, lane, x, labelX, label } = mark;
   const y = markY(mark);
   const color = paint("timer");
-  const shape = event.action === "start" ? `<circle cx="${x}" cy="${y}" r="2.5" fill="${color}"/>` : drawFate(event.action, x, y, paint);
+  const shape =
+    event.action === "start"
+      ? `<circle cx="${x}" cy="${y}" r="2.5" fill="${color}"/>`
+      : drawFate(event.action, x, y, paint);
   if (label.lines.length === 0) return shape;
   const leader = `<path d="M${x} ${y}H${labelX - lane.side * 3}" stroke="${color}" opacity=".5"/>`;
-  return leader + shape + drawText(label.lines, labelX, y - height(label, FONTS.small) / 2, FONTS.small, color, lane.side === 1 ? "start" : "end");
+  return (
+    leader +
+    shape +
+    drawText(
+      label.lines,
+      labelX,
+      y - height(label, FONTS.small) / 2,
+      FONTS.small,
+      color,
+      lane.side === 1 ? "start" : "end",
+    )
+  );
 }
 
 function drawNote({ event, row, left, right, above, font, text }: NoteBox, paint: Paint): string {
-  const look = event.step ? `rx="10" fill="${paint("text")}"` : `rx="4" fill="${paint("surface")}" stroke="${paint("border")}"`;
+  const look = event.step
+    ? `rx="10" fill="${paint("text")}"`
+    : `rx="4" fill="${paint("surface")}" stroke="${paint("border")}"`;
   return (
     rect(left, row.y - above + 1, right - left, 2 * above - 2, look) +
-    drawText(text.lines, (left + right) / 2, row.y - height(text, font) / 2, font, paint(event.step ? "background" : "muted"))
+    drawText(
+      text.lines,
+      (left + right) / 2,
+      row.y - height(text, font) / 2,
+      font,
+      paint(event.step ? "background" : "muted"),
+    )
   );
 }
 

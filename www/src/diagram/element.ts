@@ -77,8 +77,8 @@ export class DiagramElement extends LitElement {
   /** The present moment, if there is one: what comes after it is veiled. */
   declare now: number | undefined;
   declare menus: boolean;
-  private declare room: number;
-  private declare windowTop: number;
+  declare private room: number;
+  declare private windowTop: number;
 
   #layout: Layout | undefined;
   #laidOutFor = "";
@@ -147,7 +147,13 @@ export class DiagramElement extends LitElement {
       const radius = item.kind === "note" && item.event.step ? 13 : 5;
       return `<g data-event="${index}"><rect class="target" ${box} rx="${radius}"/>${drawItem(item, paint)}</g>`;
     });
-    this.#drawn = { top, bottom, items, markup: drawBackdrop(layout, top, bottom, paint) + events.join(""), heads: drawHeads(layout, paint) };
+    this.#drawn = {
+      top,
+      bottom,
+      items,
+      markup: drawBackdrop(layout, top, bottom, paint) + events.join(""),
+      heads: drawHeads(layout, paint),
+    };
   }
 
   protected override render(): TemplateResult {
@@ -190,7 +196,9 @@ export class DiagramElement extends LitElement {
   #presentY({ rows, items }: Layout): number | undefined {
     const { now } = this;
     if (now === undefined || rows.length === 0) return undefined;
-    const row = items.find(({ index, event }) => index === this.selected && event.t === now)?.row ?? rows.findLast(({ t }) => t <= now);
+    const row =
+      items.find(({ index, event }) => index === this.selected && event.t === now)?.row ??
+      rows.findLast(({ t }) => t <= now);
     return (row?.bottom ?? 4) + 2;
   }
 
@@ -251,7 +259,14 @@ export class DiagramElement extends LitElement {
 
   #onKey(event: KeyboardEvent): void {
     const items = this.#layout?.items ?? [];
-    const moves: Record<string, number> = { ArrowDown: 1, ArrowUp: -1, PageDown: PAGE_OF_EVENTS, PageUp: -PAGE_OF_EVENTS, End: Infinity, Home: -Infinity };
+    const moves: Record<string, number> = {
+      ArrowDown: 1,
+      ArrowUp: -1,
+      PageDown: PAGE_OF_EVENTS,
+      PageUp: -PAGE_OF_EVENTS,
+      End: Infinity,
+      Home: -Infinity,
+    };
     const move = moves[event.key];
     if (move === undefined || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();

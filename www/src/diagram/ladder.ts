@@ -1,4 +1,13 @@
-import { type Flow, type FlowMessage, type FlowOptions, LONG_WAIT_MS, type Protocol, protocolOf, shownActors, shownEvents } from "./flow.ts";
+import {
+  type Flow,
+  type FlowMessage,
+  type FlowOptions,
+  LONG_WAIT_MS,
+  type Protocol,
+  protocolOf,
+  shownActors,
+  shownEvents,
+} from "./flow.ts";
 import { clockText, detailText, durationText, plain, timerText } from "./words.ts";
 
 export interface LadderOptions extends FlowOptions {
@@ -21,7 +30,8 @@ export function toLadder(flow: Flow, options: LadderOptions = {}): string {
   const names = actors.map(({ id }) => plain(id));
   const lanes = new Map(actors.map(({ id }, index) => [id, index]));
   const ends = ({ from, to }: FlowMessage): [number, number] => [lanes.get(from) ?? 0, lanes.get(to) ?? 0];
-  const isInline = (message: FlowMessage): boolean => message.name.length <= LONGEST_NAME && message.from !== message.to;
+  const isInline = (message: FlowMessage): boolean =>
+    message.name.length <= LONGEST_NAME && message.from !== message.to;
 
   const columns = [0];
   for (const name of names.slice(0, -1)) columns.push((columns.at(-1) ?? 0) + Math.max(NARROWEST_GAP, name.length + 2));
@@ -34,10 +44,13 @@ export function toLadder(flow: Flow, options: LadderOptions = {}): string {
     for (let lane = right; lack > 0 && lane < columns.length; lane++) columns[lane] = column(lane) + lack;
   }
 
-  const across = (labels: string[]): string => labels.reduce((line, label, lane) => line.padEnd(column(lane)) + label, "");
+  const across = (labels: string[]): string =>
+    labels.reduce((line, label, lane) => line.padEnd(column(lane)) + label, "");
   const rails = across(names.map(() => "|"));
-  const tint = (text: string, color: keyof typeof COLORS): string => (options.color && text ? `\x1b[${COLORS[color]}m${text}\x1b[0m` : text);
-  const over = (at: number, text: string, color: keyof typeof COLORS): string => rails.slice(0, at) + tint(text, color) + rails.slice(at + text.length);
+  const tint = (text: string, color: keyof typeof COLORS): string =>
+    options.color && text ? `\x1b[${COLORS[color]}m${text}\x1b[0m` : text;
+  const over = (at: number, text: string, color: keyof typeof COLORS): string =>
+    rails.slice(0, at) + tint(text, color) + rails.slice(at + text.length);
   const timeWidth = options.times === false ? 0 : clockText(shown.at(-1)?.event.t ?? 0).length + 2;
   const line = (time: string, ladder: string, remark = ""): string =>
     `${timeWidth ? `${tint(time.padStart(timeWidth - 2), "quiet")}  ` : ""}${ladder}  ${remark}`.trimEnd();
@@ -56,7 +69,8 @@ export function toLadder(flow: Flow, options: LadderOptions = {}): string {
   const lines = [...(flow.title ? [tint(plain(flow.title), "step"), ""] : []), line("", tint(across(names), "step"))];
   shown.forEach(({ event }, position) => {
     const silence = event.t - (shown[position - 1]?.event.t ?? event.t);
-    if (silence >= LONG_WAIT_MS && timeWidth) lines.push(line("", rails.replaceAll("|", ":"), tint(`${durationText(silence)} later`, "quiet")));
+    if (silence >= LONG_WAIT_MS && timeWidth)
+      lines.push(line("", rails.replaceAll("|", ":"), tint(`${durationText(silence)} later`, "quiet")));
     const time = position === 0 || silence !== 0 ? clockText(event.t) : "";
     if (event.kind === "message") {
       const remark = [isInline(event) ? "" : event.name, detailText(event)].filter(Boolean).join(": ");
@@ -64,8 +78,16 @@ export function toLadder(flow: Flow, options: LadderOptions = {}): string {
       return;
     }
     const at = column(lanes.get(event.at) ?? 0);
-    if (event.kind === "timer") lines.push(line(time, over(at, "T", "timer"), tint(plain(`${event.at}: ${timerText(event)}`), "timer")));
-    else lines.push(line(time, over(at, "*", "step"), tint(plain(`${event.at}${event.step ? "" : ":"} ${event.text}`), event.step ? "step" : "quiet")));
+    if (event.kind === "timer")
+      lines.push(line(time, over(at, "T", "timer"), tint(plain(`${event.at}: ${timerText(event)}`), "timer")));
+    else
+      lines.push(
+        line(
+          time,
+          over(at, "*", "step"),
+          tint(plain(`${event.at}${event.step ? "" : ":"} ${event.text}`), event.step ? "step" : "quiet"),
+        ),
+      );
   });
   return `${lines.join("\n")}\n`;
 }

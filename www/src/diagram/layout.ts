@@ -10,7 +10,17 @@ import {
   shownEvents,
   timerKey,
 } from "./flow.ts";
-import { assignTracks, barsWidth, LABEL_MARGIN, type Lane, makeLanes, NOTE_PADDING, spaceLanes, TRACK_WIDTH, timerLabel } from "./lanes.ts";
+import {
+  assignTracks,
+  barsWidth,
+  LABEL_MARGIN,
+  type Lane,
+  makeLanes,
+  NOTE_PADDING,
+  spaceLanes,
+  TRACK_WIDTH,
+  timerLabel,
+} from "./lanes.ts";
 import { type Block, FONTS, type Font, lineHeight, textWidth, wrap } from "./measure.ts";
 import { clockText, detailText, durationText, isLate } from "./words.ts";
 
@@ -158,12 +168,14 @@ class Rows {
 function arrivesLater(shown: readonly Shown[], position: number, message: FlowMessage): boolean {
   if (message.lost || message.arrives === undefined) return false;
   if (isLate(message)) return true;
-  const crosses = (other: FlowMessage): boolean => other.from === message.to && other.to === message.from && !other.lost;
+  const crosses = (other: FlowMessage): boolean =>
+    other.from === message.to && other.to === message.from && !other.lost;
   for (let next = position + 1; next <= position + CROSSING_LOOKAHEAD; next++) {
     const other = shown[next]?.event;
     if (!other || other.t >= message.arrives) break;
     if (other.kind !== "message") continue;
-    const overtakes = other.from === message.from && other.to === message.to && (other.arrives ?? Infinity) < message.arrives;
+    const overtakes =
+      other.from === message.from && other.to === message.to && (other.arrives ?? Infinity) < message.arrives;
     if (crosses(other) || overtakes) return true;
   }
   return false;
@@ -194,10 +206,31 @@ class Placer {
     const above = name.lines.length * lineHeight(FONTS.name) + 4;
     const below = Math.max(from === to ? 12 : 6, detail.lines.length * lineHeight(FONTS.small) + 4);
     // On one line, a lane reads as "receives, then sends". A capture's frames each keep their own line and time.
-    const row = this.rows.place(event.t, first, last, above, below, this.rows.isTouched(to) || event.arrives === undefined);
+    const row = this.rows.place(
+      event.t,
+      first,
+      last,
+      above,
+      below,
+      this.rows.isTouched(to) || event.arrives === undefined,
+    );
     this.rows.touch(from, to);
     const [left, right] = [Math.min(from.x, to.x), from === to ? end : Math.max(from.x, to.x)];
-    return { kind: "message", event, index, row, left, right, above, below, from, to, x: Math.round((start + end) / 2), name, detail };
+    return {
+      kind: "message",
+      event,
+      index,
+      row,
+      left,
+      right,
+      above,
+      below,
+      from,
+      to,
+      x: Math.round((start + end) / 2),
+      name,
+      detail,
+    };
   }
 
   arrive(arrow: Arrow): void {
@@ -222,7 +255,20 @@ class Placer {
     const labelX = lane.side === 1 ? start - 3 : end + 3;
     const far = isStop ? x + lane.side * 6 : labelX + lane.side * (label.width + 2);
     const near = x - lane.side * 6;
-    const mark: TimerMark = { kind: "timer", event, index, row, left: Math.min(near, far), right: Math.max(near, far), above, below, lane, x, labelX, label };
+    const mark: TimerMark = {
+      kind: "timer",
+      event,
+      index,
+      row,
+      left: Math.min(near, far),
+      right: Math.max(near, far),
+      above,
+      below,
+      lane,
+      x,
+      labelX,
+      label,
+    };
     if (bar) bar.end = mark;
     if (event.action === "start") {
       const started = { x, start: mark };
@@ -275,7 +321,10 @@ class Placer {
 }
 
 function gutterWidth(shown: readonly Shown[]): number {
-  const latest = shown.reduce((most, { event }) => Math.max(most, Math.abs(event.t), event.kind === "message" ? (event.arrives ?? 0) : 0), 0);
+  const latest = shown.reduce(
+    (most, { event }) => Math.max(most, Math.abs(event.t), event.kind === "message" ? (event.arrives ?? 0) : 0),
+    0,
+  );
   return textWidth(clockText(latest), FONTS.small) + 14;
 }
 

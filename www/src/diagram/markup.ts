@@ -1,4 +1,13 @@
-import { type Flow, type FlowActor, type FlowMessage, type FlowOptions, LONG_WAIT_MS, protocolOf, shownActors, shownEvents } from "./flow.ts";
+import {
+  type Flow,
+  type FlowActor,
+  type FlowMessage,
+  type FlowOptions,
+  LONG_WAIT_MS,
+  protocolOf,
+  shownActors,
+  shownEvents,
+} from "./flow.ts";
 import { durationText, messageLabel, plain, timerText } from "./words.ts";
 
 /** How one diagram language says each thing. Texts arrive escaped, and lanes as aliases. */
@@ -32,7 +41,8 @@ const PLANTUML: Dialect = {
   closing: ["@enduml"],
   indent: "",
   escape: (code) => `<U+${code.toString(16).toUpperCase().padStart(4, "0")}>`,
-  lane: (alias, name, { kind }) => `${kind === "user" ? "actor" : kind === "database" ? kind : "participant"} "${name}" as ${alias}`,
+  lane: (alias, name, { kind }) =>
+    `${kind === "user" ? "actor" : kind === "database" ? kind : "participant"} "${name}" as ${alias}`,
   arrow(message) {
     const protocol = protocolOf(message);
     return ` ${protocol === "tcap" ? "--" : "-"}${message.lost ? ">x" : protocol === "access" ? ">>" : ">"} `;
@@ -46,7 +56,9 @@ const MEANINGFUL = /[^\p{L}\p{N}\p{M} ,()?+.=-]|(?<=[.=-])[.=-]|^[.=-]/gu;
 
 function write(flow: Flow, options: FlowOptions, dialect: Dialect): string {
   const text = (raw: string): string =>
-    plain(raw).trim().replace(MEANINGFUL, (character) => dialect.escape(character.codePointAt(0) ?? 0));
+    plain(raw)
+      .trim()
+      .replace(MEANINGFUL, (character) => dialect.escape(character.codePointAt(0) ?? 0));
   const shown = shownEvents(flow, options);
   const actors = shownActors(flow, shown);
   // A lane's own name could be a keyword of the language.
@@ -59,8 +71,16 @@ function write(flow: Flow, options: FlowOptions, dialect: Dialect): string {
     if (silence >= LONG_WAIT_MS && options.times !== false) {
       lines.push(dialect.wait("n1", `n${actors.length}`, `${durationText(silence)} later`));
     }
-    if (event.kind === "message") lines.push(`${alias(event.from)}${dialect.arrow(event)}${alias(event.to)}: ${text(messageLabel(event))}`);
-    else lines.push(dialect.note(alias(event.at), text(event.kind === "timer" ? timerText(event) : event.text), event.kind === "timer"));
+    if (event.kind === "message")
+      lines.push(`${alias(event.from)}${dialect.arrow(event)}${alias(event.to)}: ${text(messageLabel(event))}`);
+    else
+      lines.push(
+        dialect.note(
+          alias(event.at),
+          text(event.kind === "timer" ? timerText(event) : event.text),
+          event.kind === "timer",
+        ),
+      );
   });
   return `${[...dialect.opening, ...lines.map((line) => dialect.indent + line), ...dialect.closing].join("\n")}\n`;
 }

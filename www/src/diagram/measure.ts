@@ -18,13 +18,15 @@ const CLASSES: [characters: string, ems: number][] = [
   ["ftr()[]/\\|!-", 0.41],
   ['csz"?_*', 0.55],
   ["aekovxyFL", 0.61],
-  ["bdghnpqu0123456789EPSTY${}`", 0.64],
+  ["bdghnpqu0123456789EPSTY{}$`", 0.64],
   ["ABCKRVXZ", 0.71],
   ["DGHNOQU&", 0.78],
   ["wM#+<=>^~", 0.87],
 ];
 const WIDEST_ASCII_EMS = 1;
-const EMS = new Map(CLASSES.flatMap(([characters, ems]) => [...characters].map((character) => [character, ems] as const)));
+const EMS = new Map(
+  CLASSES.flatMap(([characters, ems]) => [...characters].map((character) => [character, ems] as const)),
+);
 const BOLD_FACTOR = 1.12;
 
 function emsOf(character: string): number {

@@ -1,4 +1,12 @@
-import { type Flow, type FlowEvent, type FlowMessage, type FlowOptions, type FlowTimer, type Protocol, shownEvents } from "./flow.ts";
+import {
+  type Flow,
+  type FlowEvent,
+  type FlowMessage,
+  type FlowOptions,
+  type FlowTimer,
+  type Protocol,
+  shownEvents,
+} from "./flow.ts";
 
 export const PROTOCOL_NAMES: Record<Protocol, string> = { isup: "ISUP", tcap: "TCAP", access: "Access" };
 
@@ -25,7 +33,9 @@ export function durationText(ms: number): string {
 
 /** Text on one line, without the characters that would steer a terminal, reorder text or make XML ill-formed. */
 export function plain(text: string): string {
-  return text.replace(/[\t\n\r\u2028\u2029]/g, " ").replace(/[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu, "\ufffd");
+  return text
+    .replace(/[\t\n\r\u2028\u2029]/g, " ")
+    .replace(/[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu, "\ufffd");
 }
 
 export function isLate({ t, arrives = t, lost }: FlowMessage): boolean {

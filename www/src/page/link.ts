@@ -23,7 +23,8 @@ export function isViewName(name: unknown): name is ViewName {
 /** The address of the playground at `base`, with `#v1.` and then the JSON of `shared`, in zlib and base64url. */
 export async function playgroundLink(base: string | URL, shared: Shared): Promise<string> {
   const json = new Blob([JSON.stringify(shared)]);
-  if (json.size > MAX_LINK_BYTES) throw new LinkError(`This is too much for a link, which holds ${LIMIT_TEXT} at most.`);
+  if (json.size > MAX_LINK_BYTES)
+    throw new LinkError(`This is too much for a link, which holds ${LIMIT_TEXT} at most.`);
   const packed = await new Response(json.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
   const base64 = btoa(Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""));
   const url = new URL(base);
@@ -32,7 +33,9 @@ export async function playgroundLink(base: string | URL, shared: Shared): Promis
 }
 
 async function unpack(base64url: string): Promise<string> {
-  const packed = Uint8Array.from(atob(base64url.replaceAll("-", "+").replaceAll("_", "/")), (character) => character.charCodeAt(0));
+  const packed = Uint8Array.from(atob(base64url.replaceAll("-", "+").replaceAll("_", "/")), (character) =>
+    character.charCodeAt(0),
+  );
   // Fed in small pieces, since the browser inflates each piece whole before the size can be checked.
   const pieces = new ReadableStream<BufferSource>({
     start(controller) {
@@ -58,7 +61,8 @@ async function unpack(base64url: string): Promise<string> {
 export async function readLink(fragment: string): Promise<Shared | undefined> {
   const [, version, payload = ""] = /^#v(\d+)(?:\.(.*))?$/s.exec(fragment) ?? [];
   if (version === undefined) return undefined;
-  if (Number(version) !== VERSION) throw new LinkError(`This link has format ${version}, and this copy of Ringback reads only format ${VERSION}.`);
+  if (Number(version) !== VERSION)
+    throw new LinkError(`This link has format ${version}, and this copy of Ringback reads only format ${VERSION}.`);
   try {
     const { view, state } = JSON.parse(await unpack(payload));
     if (isViewName(view) && typeof state === "object" && state !== null) return { view, state };
