@@ -1,1 +1,61 @@
 //! Encoding, editing and masking messages.
+
+use ringback_core::wire::edit::{self, Change, Step};
+use ringback_core::wire::{self, Layer, Message, Reading, Value, Variant, hex};
+use wasm_bindgen::prelude::*;
+
+use crate::boundary::{error, from_js, to_js};
+
+/// Decodes `{ hex, layer, variant }`.
+fn message(frame: &Value) -> Result<Message, JsValue> {
+    let text = |key| frame[key].text().unwrap_or_default();
+    let bytes = hex::decode(text("hex")).ok_or_else(|| error("hex: expected an even count of hex digits"))?;
+    let layer = Layer::from_name(text("layer")).ok_or_else(|| error("layer: there is no such layer"))?;
+    let variant = Variant::from_name(text("variant")).ok_or_else(|| error("variant: there is no such variant"))?;
+    Ok(wire::decode(&bytes, Reading { layer, variant }))
+}
+
+fn as_hex(encoded: Result<Vec<u8>, wire::EncodeError>) -> Result<String, JsValue> {
+    encoded.map(|bytes| hex::encode(&bytes)).map_err(|fault| error(&fault.to_string()))
+}
+
+#[wasm_bindgen]
+pub fn encode(fields: JsValue) -> Result<String, JsValue> {
+    as_hex(wire::encode(&from_js(fields)?))
+}
+
+#[wasm_bindgen]
+pub fn templates() -> Result<JsValue, JsValue> {
+    to_js(&edit::templates())
+}
+
+#[wasm_bindgen]
+pub fn editable(frame: JsValue) -> Result<JsValue, JsValue> {
+    to_js(&edit::editable(&message(&from_js(frame)?)?))
+}
+
+#[wasm_bindgen]
+pub fn edit(frame: JsValue, change: JsValue) -> Result<String, JsValue> {
+    let change: Value = from_js(change)?;
+    let step = |step: &Value| match step.number() {
+        Some(index) => Step::Index(usize::try_from(index).unwrap_or(usize::MAX)),
+        None => Step::Key(step.text().unwrap_or_default().into()),
+    };
+    let path: Vec<_> = change["path"].items().iter().map(step).collect();
+    let change = match change["action"].text() {
+        Some("set") => Change::Set(change["value"].clone()),
+        Some("remove") => Change::Remove,
+        Some("add") => Change::Add,
+        _ => return Err(error("action: expected set, remove or add")),
+    };
+    as_hex(edit::edit(&message(&from_js(frame)?)?, &path, change))
+}
+
+#[wasm_bindgen(js_name = maskNumbers)]
+pub fn mask_numbers(frames: JsValue) -> Result<JsValue, JsValue> {
+    let frames: Value = from_js(frames)?;
+    let mut fault = None;
+    let messages = frames.items().iter().map_while(|frame| message(frame).map_err(|error| fault = Some(error)).ok());
+    let masked = edit::mask_numbers(messages);
+    fault.map_or_else(|| to_js(&masked), Err)
+}

@@ -88,7 +88,7 @@ const CAUSES: Names = names![
 ];
 
 const OCTETS: Parts = &[Part::Octets(&field!(diagnostic "Diagnostic"))];
-const CCBS: Parts = &[octet![0xff ccbsIndicator "CCBS indicator" ~ [
+const CCBS: Parts = &[octet![0xff ccbsIndicator "CCBS indicator" = 1 ~ [
     1 "CCBS possible|The caller may ask to be called back when this user is free.",
     2 "CCBS not possible|The destination takes no call-back requests for this user.",
     0x81 "CCBS possible|Q.733.3 leaves this value to national use. Reading it as 1 with bit 8 set is unconfirmed.",

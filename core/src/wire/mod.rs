@@ -10,9 +10,11 @@ mod engine;
 mod ber;
 
 mod ase;
+mod catalogue;
 mod cause;
 mod detect;
 mod dss1;
+pub mod edit;
 pub mod hex;
 mod isup;
 mod lapd;
@@ -31,6 +33,8 @@ mod value_de;
 mod view;
 
 pub use ber::MAX_BER_DEPTH;
+#[doc(hidden)]
+pub use catalogue::{Known, catalogue};
 pub use detect::{Candidate, detect};
 pub use message::{Message, decode};
 pub use problem::{EncodeError, Problem, Severity};

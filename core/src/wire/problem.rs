@@ -46,14 +46,27 @@ pub struct EncodeError {
     pub path: String,
     /// What is wrong there.
     pub text: String,
+    /// A key that has no place in its object, and the keys that would have.
+    stray: Option<Box<(String, Vec<&'static str>)>>,
 }
 
 impl EncodeError {
     pub(super) fn new(text: impl Into<String>) -> Self {
         Self {
             path: String::new(),
-            text: text.into(),
-        }
+            text: text.into(), stray: None }
+    }
+
+    pub(super) fn about_stray(self, key: &str, valid: Vec<&'static str>) -> Self {
+        Self { stray: Some(Box::new((key.into(), valid))), ..self }
+    }
+
+    pub(super) fn stray_key(&self) -> Option<&str> {
+        self.stray.as_ref().map(|stray| stray.0.as_str())
+    }
+
+    pub(super) fn valid_keys(&self) -> &[&'static str] {
+        self.stray.as_ref().map_or(&[], |stray| &stray.1)
     }
 
     /// The same fault, seen from the object that holds `key`.

@@ -1,1 +1,35 @@
-export {};
+import type { Editable, Masked, PathStep, Reading, Template } from "./types.ts";
+import { wasm } from "./wasm.ts";
+
+/** One edit, at a path into a message's `fields`. */
+export type Change =
+  | { action: "set"; path: PathStep[]; value: string | number | boolean }
+  | { action: "remove" | "add"; path: PathStep[] };
+
+/**
+ * The bytes of a message's `fields`, in hex. What they leave out takes its default.
+ * Throws an error that names the key if one is unknown, or if its value doesn't fit.
+ */
+export function encode(fields: object): string {
+  return wasm().encode(fields);
+}
+
+/** A valid example of every message type and operation. */
+export function templates(): Template[] {
+  return wasm().templates();
+}
+
+/** The fields of a message that can be set, and the parts that can be removed or added. */
+export function editable(hex: string, { layer, variant }: Reading): Editable {
+  return wasm().editable({ hex, layer, variant });
+}
+
+/** A message's hex after one edit. Throws an error that names the field if the value doesn't fit. */
+export function edit(hex: string, { layer, variant }: Reading, change: Change): string {
+  return wasm().edit({ hex, layer, variant }, change);
+}
+
+/** Replaces subscribers' digits, consistently across the messages, and lists what it can't see into. */
+export function maskNumbers(messages: (Reading & { hex: string })[]): Masked {
+  return wasm().maskNumbers(messages.map(({ hex, layer, variant }) => ({ hex, layer, variant })));
+}

@@ -104,17 +104,8 @@ impl<'a> Given<'a> {
                 self.missed[self.missed_count.saturating_sub(1)]
             )));
         }
-        match self.unused().next() {
-            Some(key) => Err(no_such(
-                "key",
-                key,
-                &mut self.missed[..self.missed_count]
-                    .iter()
-                    .copied()
-                    .chain(others)
-                    .map(|key| -> &str { key }),
-            )),
-            None => Ok(()),
-        }
+let Some(key) = self.unused().next() else { return Ok(()) };
+let valid: Vec<_> = self.missed[..self.missed_count].iter().copied().chain(others).collect();
+Err(no_such("key", key, &mut valid.iter().copied()).about_stray(key, valid))
     }
 }

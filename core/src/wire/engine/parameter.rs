@@ -70,7 +70,6 @@ impl Table {
     }
 
     /// Every parameter that holds.
-    #[expect(dead_code)]
     pub fn all(&self) -> impl Iterator<Item = &'static Parameter> {
         self.listed().filter(|parameter| {
             self.by_code(parameter.code)

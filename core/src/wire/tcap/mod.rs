@@ -14,7 +14,7 @@ const MESSAGE_TYPE: Field = field!(messageType "Message type");
 const CONTEXT_REACH: usize = 32;
 const DIALOGUE_PORTION: u8 = 0x6b;
 
-static OURS: Catalogue = Catalogue {
+pub static OURS: Catalogue = Catalogue {
     operations: &[network::OPERATIONS],
     errors: &[network::ERRORS],
 };

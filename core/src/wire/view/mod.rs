@@ -7,7 +7,7 @@ mod summary;
 mod text;
 mod words;
 
-pub(super) use fields::members_of;
+pub(super) use fields::{key_of, members_of, stored_children, value_of};
 pub use json::write_json_string;
 pub(super) use json::{write_nodes_json, write_problems_json, write_value_json};
 pub use nodes::Node;
