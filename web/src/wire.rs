@@ -8,15 +8,20 @@ use crate::boundary::{error, from_js, to_js};
 
 /// Decodes `{ hex, layer, variant }`.
 fn message(frame: &Value) -> Result<Message, JsValue> {
-    let text = |key| frame[key].text().unwrap_or_default();
-    let bytes = hex::decode(text("hex")).ok_or_else(|| error("hex: expected an even count of hex digits"))?;
-    let layer = Layer::from_name(text("layer")).ok_or_else(|| error("layer: there is no such layer"))?;
-    let variant = Variant::from_name(text("variant")).ok_or_else(|| error("variant: there is no such variant"))?;
+    let text = |key: &str| frame[key].text().unwrap_or_default();
+    let bytes = hex::decode(text("hex"))
+        .ok_or_else(|| error("hex: expected an even count of hex digits"))?;
+    let layer =
+        Layer::from_name(text("layer")).ok_or_else(|| error("layer: there is no such layer"))?;
+    let variant = Variant::from_name(text("variant"))
+        .ok_or_else(|| error("variant: there is no such variant"))?;
     Ok(wire::decode(&bytes, Reading { layer, variant }))
 }
 
 fn as_hex(encoded: Result<Vec<u8>, wire::EncodeError>) -> Result<String, JsValue> {
-    encoded.map(|bytes| hex::encode(&bytes)).map_err(|fault| error(&fault.to_string()))
+    encoded
+        .map(|bytes| hex::encode(&bytes))
+        .map_err(|fault| error(&fault.to_string()))
 }
 
 #[wasm_bindgen]
@@ -55,7 +60,10 @@ pub fn edit(frame: JsValue, change: JsValue) -> Result<String, JsValue> {
 pub fn mask_numbers(frames: JsValue) -> Result<JsValue, JsValue> {
     let frames: Value = from_js(frames)?;
     let mut fault = None;
-    let messages = frames.items().iter().map_while(|frame| message(frame).map_err(|error| fault = Some(error)).ok());
+    let messages = frames
+        .items()
+        .iter()
+        .map_while(|frame| message(frame).map_err(|error| fault = Some(error)).ok());
     let masked = edit::mask_numbers(messages);
     fault.map_or_else(|| to_js(&masked), Err)
 }

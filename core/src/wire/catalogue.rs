@@ -24,14 +24,27 @@ pub struct Known {
 }
 
 fn known(section: &'static str, code: String, field: &Field) -> Known {
-    Known { section, code, key: field.name, label: field.label, clause: field.clause, note: field.note, keys: Vec::new() }
+    Known {
+        section,
+        code,
+        key: field.name,
+        label: field.label,
+        clause: field.clause,
+        note: field.note,
+        keys: Vec::new(),
+    }
 }
 
 fn types(section: &'static str, formats: &'static [Format]) -> impl Iterator<Item = Known> {
-    formats.iter().map(move |format| known(section, format!("{:02x}", format.code), &format.field))
+    formats
+        .iter()
+        .map(move |format| known(section, format!("{:02x}", format.code), &format.field))
 }
 
-fn parameters(section: &'static str, parameters: impl Iterator<Item = &'static Parameter>) -> Vec<Known> {
+fn parameters(
+    section: &'static str,
+    parameters: impl Iterator<Item = &'static Parameter>,
+) -> Vec<Known> {
     let describe = |parameter: &Parameter| {
         let mut known = known(section, format!("{:02x}", parameter.code), &parameter.field);
         each_field(parameter.parts, &mut |field| {
@@ -55,24 +68,53 @@ fn operations(sections: [&'static str; 2], catalogue: &Catalogue) -> impl Iterat
         }
         known(section, code, &operation.field)
     };
-    let lists = sections.into_iter().zip([catalogue.operations, catalogue.errors]);
-    lists.flat_map(move |(section, groups)| groups.iter().copied().flatten().map(move |operation| describe(section, operation)))
+    let lists = sections
+        .into_iter()
+        .zip([catalogue.operations, catalogue.errors]);
+    lists.flat_map(move |(section, groups)| {
+        groups
+            .iter()
+            .copied()
+            .flatten()
+            .map(move |operation| describe(section, operation))
+    })
 }
 
 /// Every message type, parameter and operation that is decoded by name.
 pub fn catalogue() -> Vec<Known> {
     let mut all = Vec::new();
     all.extend(types("ISUP messages", isup::formats(Variant::Itu)[0]));
-    all.extend(parameters("ISUP parameters", isup::table(Variant::Itu).all()));
-    all.extend(types("ISUP messages that ANSI adds or changes", isup::formats(Variant::Ansi)[0]));
-    all.extend(parameters("ISUP parameters that ANSI adds or changes", isup::table(Variant::Ansi).groups[0].iter()));
+    all.extend(parameters(
+        "ISUP parameters",
+        isup::table(Variant::Itu).all(),
+    ));
+    all.extend(types(
+        "ISUP messages that ANSI adds or changes",
+        isup::formats(Variant::Ansi)[0],
+    ));
+    all.extend(parameters(
+        "ISUP parameters that ANSI adds or changes",
+        isup::table(Variant::Ansi).groups[0].iter(),
+    ));
     all.extend(types("SCCP messages", sccp::MESSAGES));
     all.extend(parameters("SCCP parameters", sccp::TABLE.all()));
-    all.extend(tcap::messages().map(|(_, message)| known("TCAP messages", format!("{:02x}", message.tag), &message.field)));
-    all.extend(operations(["TCAP operations", "TCAP errors"], &tcap::CATALOGUE));
+    all.extend(tcap::messages().map(|(_, message)| {
+        known(
+            "TCAP messages",
+            format!("{:02x}", message.tag),
+            &message.field,
+        )
+    }));
+    all.extend(operations(
+        ["TCAP operations", "TCAP errors"],
+        &tcap::CATALOGUE,
+    ));
     all.extend(types("Q.931 and Q.932 messages", dss1::MESSAGES));
     all.extend(parameters("Q.931 and Q.932 elements", dss1::TABLE.all()));
-    all.extend(operations(["Facility operations", "Facility errors"], &dss1::facility::CATALOGUE));
+    all.extend(operations(
+        ["Facility operations", "Facility errors"],
+        &dss1::facility::CATALOGUE,
+    ));
     all.extend(types("MTP3 management messages", management::MESSAGES));
     all.extend(types("MTP3 test messages", management::TESTS));
     all.extend(parameters("M3UA parameters", m3ua::TABLE.all()));

@@ -54,11 +54,16 @@ impl EncodeError {
     pub(super) fn new(text: impl Into<String>) -> Self {
         Self {
             path: String::new(),
-            text: text.into(), stray: None }
+            text: text.into(),
+            stray: None,
+        }
     }
 
     pub(super) fn about_stray(self, key: &str, valid: Vec<&'static str>) -> Self {
-        Self { stray: Some(Box::new((key.into(), valid))), ..self }
+        Self {
+            stray: Some(Box::new((key.into(), valid))),
+            ..self
+        }
     }
 
     pub(super) fn stray_key(&self) -> Option<&str> {

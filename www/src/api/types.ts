@@ -11,11 +11,90 @@ at?: string, number?: string, };
 
 export type ActorKind = "exchange" | "user" | "pbx" | "database";
 
+/** A parameter, element or optional field that the message has room for. */
+export type Addition = {
+/** Where it would be in `fields`. */
+path: Array<PathStep>,
+/** Its name for people. */
+label: string,
+/** The label of what would hold it. */
+within: string, };
+
 /** The kind of signalling that a message belongs to. */
 export type Carrier = "isup" | "tcap" | "access";
 
+/** A named value. */
+export type Choice = {
+/** The number on the wire. */
+value: number,
+/** Its name. */
+text: string, };
+
+/** The edits that a message allows. It is empty for a message with an error. */
+export type Editable = {
+/** The fields that can be set. */
+fields: Array<EditableField>,
+/** The parts that can be taken out. */
+removable: Array<Removable>,
+/** The parts that can be put in. */
+additions: Array<Addition>, };
+
+/** A field that can be set. Its place is that of its node in the tree. */
+export type EditableField = {
+/** Where it is in `fields`. */
+path: Array<PathStep>,
+/** Its name for people. */
+label: string,
+/** Its first octet. */
+offset: number,
+/** How many octets it touches. */
+length: number,
+/** Its bits, where it has only part of one octet. */
+mask?: number,
+/** What it takes. */
+kind: FieldKind,
+/** The largest number that fits. */
+max?: number,
+/** Its named values. */
+choices?: Array<Choice>, };
+
+/** The kind of value that a field takes. */
+export type FieldKind = "number" | "boolean" | "digits" | "text" | "octets" | "oid";
+
 /** The protocol layer at which a frame starts. */
 export type Layer = "mtp2" | "mtp3" | "m3ua" | "isup" | "isup-body" | "sccp" | "tcap" | "lapd" | "q931" | "ber";
+
+/** Messages with their numbers replaced. */
+export type Masked = {
+/** The messages, in the same order and of the same lengths. */
+hexes: Array<string>,
+/** How many numbers were replaced, counting each occurrence. */
+replaced: number,
+/** What may still tell of a subscriber. */
+unseen: Array<Unseen>, };
+
+/** A field, or a group of fields, with its place in the frame. The leaves cover every bit. */
+export type Node = {
+/** Its key in `fields`, or the kind of framing that it is. */
+name: string,
+/** Its name for people. */
+label: string,
+/** Its first octet, counted from the start of the frame. */
+offset: number,
+/** How many octets it touches. */
+length: number,
+/** Its bits, where it has only part of one octet. */
+mask?: number,
+/** The number on the wire, or digits, characters, a dotted OID, or octets in hex. */
+value?: number | string,
+/** What the value means. */
+text?: string,
+/** The clause that defines it. */
+ref?: string,
+/** What it means in practice, or that its coding is unconfirmed. */
+note?: string,
+/** Its parts. */
+children?: Array<Node>, };
 
 export type NodeState = { id: string, kind: ActorKind,
 /** For a user: `idle`, `calling`, `ringing`, `talking`, `held`, `busy`, `recall` or `unplugged`. */
@@ -26,6 +105,9 @@ display?: string,
 sections: Array<Section>, timers: Array<RunningTimer>,
 /** The steps that are possible now. */
 actions: Array<Action>, };
+
+/** One step of a path into `fields`. */
+export type PathStep = string | number;
 
 /** A fault in a message, and the octets that it concerns. */
 export type Problem = {
@@ -45,6 +127,17 @@ layer: Layer,
 /** Their dialect. */
 variant: Variant, };
 
+/** A parameter, element or component that the message can do without. */
+export type Removable = {
+/** Where it is in `fields`. */
+path: Array<PathStep>,
+/** Its name for people. */
+label: string,
+/** Its first octet. */
+offset: number,
+/** How many octets it takes. */
+length: number, };
+
 export type RunningTimer = { name: string,
 /** Milliseconds until it expires. */
 left: number, };
@@ -62,6 +155,21 @@ export type Severity = "error" | "warning";
 
 /** Every node's state at one moment. */
 export type State = { t: number, nodes: Array<NodeState>, };
+
+/** A message to start from. */
+export type Template = {
+/** The group that it is listed in: `ISUP`, `Q.931`, `TCAP operations`. */
+protocol: string,
+/** Its short name. */
+name: string,
+/** Its full name. */
+label: string,
+/** Its bytes. */
+hex: string,
+/** Where they start. */
+layer: Layer,
+/** Their dialect. */
+variant: Variant, };
 
 export type TimerAction = "start" | "stop" | "expire";
 
@@ -100,6 +208,17 @@ duration?: number, ref?: string,
 why?: string,
 /** True for the guard timers of the basic call, which diagrams hide unless they expire. */
 routine?: boolean, };
+
+/** Octets in which masking can't find numbers: an undecoded payload, a name, a position. */
+export type Unseen = {
+/** Which message, from 0. */
+message: number,
+/** The first octet. */
+offset: number,
+/** How many octets. */
+length: number,
+/** What they are. */
+label: string, };
 
 /** The regional dialect. No frame announces it. */
 export type Variant = "itu" | "ansi" | "japan";

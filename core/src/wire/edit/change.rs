@@ -27,11 +27,12 @@ pub enum Change {
 }
 
 pub(super) fn value_at<'a>(fields: &'a mut Value, path: &[Step]) -> Option<&'a mut Value> {
-    path.iter().try_fold(fields, |value, step| match (step, value) {
-        (Step::Key(key), object) => object.get_mut(key),
-        (Step::Index(index), Value::List(items)) => items.get_mut(*index),
-        _ => None,
-    })
+    path.iter()
+        .try_fold(fields, |value, step| match (step, value) {
+            (Step::Key(key), object) => object.get_mut(key),
+            (Step::Index(index), Value::List(items)) => items.get_mut(*index),
+            _ => None,
+        })
 }
 
 /// The message's bytes after the change. Lengths, pointers and odd/even bits follow it, and a
@@ -42,20 +43,38 @@ pub(super) fn value_at<'a>(fields: &'a mut Value, path: &[Step]) -> Option<&'a m
 /// If the message has an error, the path leads nowhere, or the value doesn't fit.
 pub fn edit(message: &Message, path: &[Step], change: Change) -> Result<Vec<u8>, EncodeError> {
     if message.has_error() {
-        return Err(EncodeError::new("the message is malformed, so only its octets can be edited"));
+        return Err(EncodeError::new(
+            "the message is malformed, so only its octets can be edited",
+        ));
     }
     apply(message.fields(), path, change)
 }
 
-pub(super) fn apply(mut fields: Value, path: &[Step], change: Change) -> Result<Vec<u8>, EncodeError> {
+pub(super) fn apply(
+    mut fields: Value,
+    path: &[Step],
+    change: Change,
+) -> Result<Vec<u8>, EncodeError> {
     let nowhere = || EncodeError::new("the path leads to no field of this message");
     let (last, parent_path) = path.split_last().ok_or_else(nowhere)?;
     let may_drop = matches!(change, Change::Set(_));
-    match (value_at(&mut fields, parent_path).ok_or_else(nowhere)?, last, change) {
-        (Value::List(items), &Step::Index(index), Change::Set(value)) if index < items.len() => items[index] = value,
-        (Value::List(items), &Step::Index(index), Change::Remove) if index < items.len() => drop(items.remove(index)),
-        (object @ Value::Object(_), Step::Key(key), Change::Set(value)) => object.set(key.clone(), value),
-        (object @ Value::Object(_), Step::Key(key), Change::Add) => object.append(key.clone().into(), Value::Object(Vec::new())),
+    match (
+        value_at(&mut fields, parent_path).ok_or_else(nowhere)?,
+        last,
+        change,
+    ) {
+        (Value::List(items), &Step::Index(index), Change::Set(value)) if index < items.len() => {
+            items[index] = value
+        }
+        (Value::List(items), &Step::Index(index), Change::Remove) if index < items.len() => {
+            drop(items.remove(index))
+        }
+        (object @ Value::Object(_), Step::Key(key), Change::Set(value)) => {
+            object.set(key.clone(), value)
+        }
+        (object @ Value::Object(_), Step::Key(key), Change::Add) => {
+            object.append(key.clone().into(), Value::Object(Vec::new()))
+        }
         (object @ Value::Object(_), Step::Key(key), Change::Remove) => {
             for ending in ["", "Form", "Octets"] {
                 object.remove(&[key, ending].concat());
@@ -68,7 +87,9 @@ pub(super) fn apply(mut fields: Value, path: &[Step], change: Change) -> Result<
             Ok(bytes) => return Ok(bytes),
             Err(error) => error,
         };
-        let stray = error.stray_key().filter(|key| may_drop && !matches!(last, Step::Key(edited) if edited == key));
+        let stray = error
+            .stray_key()
+            .filter(|key| may_drop && !matches!(last, Step::Key(edited) if edited == key));
         match (stray, value_at(&mut fields, parent_path)) {
             (Some(key), Some(parent)) if parent.get(key).is_some() => drop(parent.remove(key)),
             _ => return Err(error),

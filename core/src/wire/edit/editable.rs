@@ -106,7 +106,12 @@ pub struct Addition {
 
 /// Finds the edits that `message` allows.
 pub fn editable(message: &Message) -> Editable {
-    let mut search = Search { message, fields: message.fields(), path: Vec::new(), found: Editable::default() };
+    let mut search = Search {
+        message,
+        fields: message.fields(),
+        path: Vec::new(),
+        found: Editable::default(),
+    };
     if !message.has_error() {
         search.members(&mut message.top_level(), false);
     }
@@ -130,8 +135,18 @@ impl<'a> Search<'a> {
                 self.path.push(Step::Index(index));
             } else {
                 self.path.push(Step::Key(key.to_string()));
-                if members.iter().filter(|(other, _)| other == key).nth(1).is_some() {
-                    self.path.push(Step::Index(members[..index].iter().filter(|(other, _)| other == key).count()));
+                if members
+                    .iter()
+                    .filter(|(other, _)| other == key)
+                    .nth(1)
+                    .is_some()
+                {
+                    self.path.push(Step::Index(
+                        members[..index]
+                            .iter()
+                            .filter(|(other, _)| other == key)
+                            .count(),
+                    ));
                 }
             }
             self.item(*item);
@@ -141,7 +156,11 @@ impl<'a> Search<'a> {
 
     fn item(&mut self, item: Item<'a>) {
         let is_searched = self.message.bytes().len() <= MAX_SEARCHED_OCTETS;
-        if is_searched && self.path.len() > 1 && item.entry().descendants > 0 && item.entry().length > 0 {
+        if is_searched
+            && self.path.len() > 1
+            && item.entry().descendants > 0
+            && item.entry().length > 0
+        {
             self.try_removing(item);
         }
         match item.entry().kind {
@@ -154,7 +173,14 @@ impl<'a> Search<'a> {
             }
             Kind::Group => {
                 let scalar = item.scalar();
-                self.field(if item.entry().descendants == 1 { item } else { scalar }, scalar);
+                self.field(
+                    if item.entry().descendants == 1 {
+                        item
+                    } else {
+                        scalar
+                    },
+                    scalar,
+                );
             }
             _ => self.field(item, item),
         }
@@ -177,7 +203,14 @@ impl<'a> Search<'a> {
             Kind::Group | Kind::List | Kind::Present | Kind::Absent => return,
         };
         let is_plain_number = kind == FieldKind::Number && entry.suffix == Suffix::None;
-        let names = field.names().iter().filter(|_| is_plain_number).map(|name| Choice { value: name.low, text: name.split().0 });
+        let names = field
+            .names()
+            .iter()
+            .filter(|_| is_plain_number)
+            .map(|name| Choice {
+                value: name.low,
+                text: name.split().0,
+            });
         let choices: Vec<_> = types.unwrap_or_else(|| names.collect());
         let max = match field.meaning {
             Meaning::Range(_, max) if field.mask == 0 => max.into(),
@@ -209,8 +242,14 @@ impl<'a> Search<'a> {
         };
         let mut choices: Vec<Choice> = Vec::new();
         for format in lists.iter().copied().flatten() {
-            if choices.iter().all(|choice| choice.value != format.code.into()) {
-                choices.push(Choice { value: format.code.into(), text: format.field.name });
+            if choices
+                .iter()
+                .all(|choice| choice.value != format.code.into())
+            {
+                choices.push(Choice {
+                    value: format.code.into(),
+                    text: format.field.name,
+                });
             }
         }
         Some(choices)
@@ -224,24 +263,47 @@ impl<'a> Search<'a> {
 
     fn try_removing(&mut self, item: Item<'_>) {
         // A mandatory part comes back with its defaults, so the count of its name stays.
-        let node = if item.entry().role.is_in_tree() { Some(item) } else { item.children().next().filter(|_| item.entry().kind == Kind::Group) };
+        let node = if item.entry().role.is_in_tree() {
+            Some(item)
+        } else {
+            item.children()
+                .next()
+                .filter(|_| item.entry().kind == Kind::Group)
+        };
         let Some(node) = node else { return };
-        let count = |message: &Message| message.items().filter(|other| other.name() == node.name()).count();
-        if self.after(Change::Remove).is_some_and(|changed| count(&changed) < count(self.message)) {
+        let count = |message: &Message| {
+            message
+                .items()
+                .filter(|other| other.name() == node.name())
+                .count()
+        };
+        if self
+            .after(Change::Remove)
+            .is_some_and(|changed| count(&changed) < count(self.message))
+        {
             let mut words = Words::default();
             words.load(node);
             let (offset, length) = (node.entry().offset as usize, node.entry().length as usize);
-            self.found.removable.push(Removable { path: self.path.clone(), label: words.label, offset, length });
+            self.found.removable.push(Removable {
+                path: self.path.clone(),
+                label: words.label,
+                offset,
+                length,
+            });
         }
     }
 
     fn try_adding(&mut self, item: Item<'_>) {
         // The encoder's complaint about a key that can't exist lists the keys that could.
         let mut probe = self.fields.clone();
-        let Some(object) = value_at(&mut probe, &self.path) else { return };
+        let Some(object) = value_at(&mut probe, &self.path) else {
+            return;
+        };
         let present = object.clone();
         object.set("", true);
-        let Err(complaint) = encode(&probe) else { return };
+        let Err(complaint) = encode(&probe) else {
+            return;
+        };
         let mut tried = Vec::new();
         for &key in complaint.valid_keys() {
             if tried.contains(&key) || !(present[key].is_null() || key.starts_with("generic")) {
@@ -249,9 +311,19 @@ impl<'a> Search<'a> {
             }
             tried.push(key);
             self.path.push(Step::Key(key.into()));
-            let changed = self.after(Change::Add).filter(|changed| changed.bytes().len() > self.message.bytes().len());
-            if let Some(label) = changed.as_ref().and_then(|changed| changed.items().find(|added| added.name() == key)).map(|added| added.entry().field.label) {
-                self.found.additions.push(Addition { path: self.path.clone(), label, within: item.entry().field.label });
+            let changed = self
+                .after(Change::Add)
+                .filter(|changed| changed.bytes().len() > self.message.bytes().len());
+            if let Some(label) = changed
+                .as_ref()
+                .and_then(|changed| changed.items().find(|added| added.name() == key))
+                .map(|added| added.entry().field.label)
+            {
+                self.found.additions.push(Addition {
+                    path: self.path.clone(),
+                    label,
+                    within: item.entry().field.label,
+                });
             }
             self.path.pop();
         }

@@ -10,7 +10,19 @@ const PATTERN: &[u8] = b"5555555555550100";
 /// In free text, a shorter run of digits is taken for no number.
 const SHORTEST_RUN: usize = 3;
 /// Octets that hold protocol machinery, and nothing about a subscriber.
-const HARMLESS: [&str; 11] = ["tag", "contents", "otid", "dtid", "transactionId", "componentIds", "protocolVersion", "padding", "status", "map", "slotMap"];
+const HARMLESS: [&str; 11] = [
+    "tag",
+    "contents",
+    "otid",
+    "dtid",
+    "transactionId",
+    "componentIds",
+    "protocolVersion",
+    "padding",
+    "status",
+    "map",
+    "slotMap",
+];
 
 /// Messages with their numbers replaced.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -49,8 +61,14 @@ struct Endings {
 impl Endings {
     fn replace(&mut self, digits: &mut dyn DoubleEndedIterator<Item = &mut u8>) {
         let mut node = 0;
-        for (digit, base) in digits.rev().zip(PATTERN.iter().rev().chain(std::iter::repeat(&b'5'))) {
-            let fresh = (self.nodes.len() as u32, self.nodes[node].iter().flatten().count() as u8);
+        for (digit, base) in digits
+            .rev()
+            .zip(PATTERN.iter().rev().chain(std::iter::repeat(&b'5')))
+        {
+            let fresh = (
+                self.nodes.len() as u32,
+                self.nodes[node].iter().flatten().count() as u8,
+            );
             let (child, rank) = *self.nodes[node][usize::from(*digit)].get_or_insert(fresh);
             if child == fresh.0 {
                 self.nodes.push([None; 10]);
@@ -61,7 +79,10 @@ impl Endings {
 
     /// Replaces the decimal digits among BCD `octets`.
     fn replace_nibbles(&mut self, octets: &mut [u8], count: usize) {
-        let mut nibbles: Vec<u8> = octets.iter().flat_map(|octet| [octet & 15, octet >> 4]).collect();
+        let mut nibbles: Vec<u8> = octets
+            .iter()
+            .flat_map(|octet| [octet & 15, octet >> 4])
+            .collect();
         self.replace(&mut nibbles[..count].iter_mut().filter(|nibble| **nibble <= 9));
         for (octet, pair) in octets.iter_mut().zip(nibbles.chunks(2)) {
             *octet = pair[0] | pair[1] << 4;
@@ -70,7 +91,9 @@ impl Endings {
 
     /// Replaces each run of at least `shortest` digits among characters, and counts them.
     fn replace_runs(&mut self, text: &mut [u8], shortest: usize) -> usize {
-        let runs = text.split_mut(|c| !c.is_ascii_digit()).filter(|run| run.len() >= shortest);
+        let runs = text
+            .split_mut(|c| !c.is_ascii_digit())
+            .filter(|run| run.len() >= shortest);
         runs.fold(0, |count, run| {
             run.iter_mut().for_each(|c| *c -= b'0');
             self.replace(&mut run.iter_mut());
@@ -82,11 +105,19 @@ impl Endings {
 
 /// Replaces the digits of every number in `messages`, consistently across them all.
 pub fn mask_numbers(messages: impl IntoIterator<Item = Message>) -> Masked {
-    let (mut masked, mut endings) = (Masked::default(), Endings { nodes: vec![[None; 10]] });
+    let (mut masked, mut endings) = (
+        Masked::default(),
+        Endings {
+            nodes: vec![[None; 10]],
+        },
+    );
     for (index, message) in messages.into_iter().enumerate() {
         let mut bytes = message.bytes().to_vec();
         let mut holder = "";
-        for item in message.items().filter(|item| item.entry().role.is_in_tree() && item.entry().suffix != Suffix::Spare) {
+        for item in message
+            .items()
+            .filter(|item| item.entry().role.is_in_tree() && item.entry().suffix != Suffix::Spare)
+        {
             let (entry, place) = (item.entry(), item.value_entry());
             let (offset, length) = (place.offset as usize, place.length as usize);
             let octets = &mut bytes[offset..offset + length];
@@ -96,12 +127,32 @@ pub fn mask_numbers(messages: impl IntoIterator<Item = Message>) -> Masked {
                     endings.replace_nibbles(octets, entry.number as usize);
                     masked.replaced += 1;
                 }
-                Kind::Text if item.name() != "timer" => masked.replaced += endings.replace_runs(octets, if item.name() == "digits" { 1 } else { SHORTEST_RUN }),
+                Kind::Text if item.name() != "timer" => {
+                    masked.replaced += endings.replace_runs(
+                        octets,
+                        if item.name() == "digits" {
+                            1
+                        } else {
+                            SHORTEST_RUN
+                        },
+                    )
+                }
                 _ => {}
             }
             if length > 0 && may_tell(item) {
-                let label = if matches!(item.name(), "payload" | "unread" | "trailing") || holder.is_empty() { entry.field.label } else { holder };
-                masked.unseen.push(Unseen { message: index, offset, length, label });
+                let label = if matches!(item.name(), "payload" | "unread" | "trailing")
+                    || holder.is_empty()
+                {
+                    entry.field.label
+                } else {
+                    holder
+                };
+                masked.unseen.push(Unseen {
+                    message: index,
+                    offset,
+                    length,
+                    label,
+                });
             }
         }
         masked.hexes.push(hex::encode(&bytes));

@@ -5,7 +5,9 @@ use serde::Serialize;
 use crate::fields;
 use crate::wire::ber::{Catalogue, Operation};
 use crate::wire::engine::Format;
-use crate::wire::{Layer, Reading, Value, Variant, decode, dss1, encode, hex, isup, management, sccp, tcap};
+use crate::wire::{
+    Layer, Reading, Value, Variant, decode, dss1, encode, hex, isup, management, sccp, tcap,
+};
 
 const CALLED: &str = "3125550102";
 const CALLING: &str = "2125550101";
@@ -33,7 +35,11 @@ pub fn templates() -> Vec<Template> {
     let mut list = List(Vec::new());
     for (protocol, variant) in [("ISUP", Variant::Itu), ("ISUP (ANSI)", Variant::Ansi)] {
         for format in isup::formats(variant)[0] {
-            list.add_type(protocol, format, routed("isup", isup_fields(format)).with("variant", variant.name()));
+            list.add_type(
+                protocol,
+                format,
+                routed("isup", isup_fields(format)).with("variant", variant.name()),
+            );
         }
     }
     for format in dss1::MESSAGES {
@@ -43,7 +49,12 @@ pub fn templates() -> Vec<Template> {
         list.add_type("SCCP", format, routed("sccp", sccp_fields(format)));
     }
     for (_, message) in tcap::messages() {
-        list.add("TCAP", message.field.name.into(), message.field.label, over_sccp(fields! { "messageType": message.field.name }));
+        list.add(
+            "TCAP",
+            message.field.name.into(),
+            message.field.label,
+            over_sccp(fields! { "messageType": message.field.name }),
+        );
     }
     list.add_operations("TCAP operations", &tcap::OURS, "returnResultLast", &|component| {
         let is_opening = component["invoke"]["operation"].text().is_some_and(|name| name.ends_with("Request") || name.starts_with("CUG"));
@@ -52,8 +63,16 @@ pub fn templates() -> Vec<Template> {
     list.add_operations("Facility operations", &dss1::facility::CATALOGUE, "returnResult", &|component| {
         fields! { "q931": fields! { "messageType": "FACILITY", "facility": fields! { "components": vec![component] } } }
     });
-    for format in management::MESSAGES.iter().chain(management::TESTS).filter(|format| !format.field.label.contains("ANSI")) {
-        list.add_type("MTP3", format, routed("management", fields! { "messageType": format.field.name }));
+    for format in management::MESSAGES
+        .iter()
+        .chain(management::TESTS)
+        .filter(|format| !format.field.label.contains("ANSI"))
+    {
+        list.add_type(
+            "MTP3",
+            format,
+            routed("management", fields! { "messageType": format.field.name }),
+        );
     }
     list.0
 }
@@ -62,35 +81,78 @@ struct List(Vec<Template>);
 
 impl List {
     fn add(&mut self, protocol: &'static str, name: String, label: &'static str, fields: Value) {
-        let layer = if fields["q931"].is_null() { Layer::Mtp3 } else { Layer::Q931 };
-        let variant = fields["variant"].text().and_then(Variant::from_name).unwrap_or_default();
+        let layer = if fields["q931"].is_null() {
+            Layer::Mtp3
+        } else {
+            Layer::Q931
+        };
+        let variant = fields["variant"]
+            .text()
+            .and_then(Variant::from_name)
+            .unwrap_or_default();
         // Encoding once spells out the defaults, among which the numbers can then be found.
         let bytes = encode(&fields).and_then(|bytes| {
             let mut fields = decode(&bytes, Reading { layer, variant }).fields();
             invent_numbers("", &mut fields);
             encode(&fields)
         });
-        self.0.extend(bytes.map(|bytes| Template { protocol, name, label, hex: hex::encode(&bytes), layer, variant }));
+        self.0.extend(bytes.map(|bytes| Template {
+            protocol,
+            name,
+            label,
+            hex: hex::encode(&bytes),
+            layer,
+            variant,
+        }));
     }
 
     fn add_type(&mut self, protocol: &'static str, format: &Format, fields: Value) {
-        self.add(protocol, format.field.name.into(), format.field.label, fields);
+        self.add(
+            protocol,
+            format.field.name.into(),
+            format.field.label,
+            fields,
+        );
     }
 
-    fn add_operations(&mut self, protocol: &'static str, catalogue: &Catalogue, result_key: &'static str, carry: &dyn Fn(Value) -> Value) {
+    fn add_operations(
+        &mut self,
+        protocol: &'static str,
+        catalogue: &Catalogue,
+        result_key: &'static str,
+        carry: &dyn Fn(Value) -> Value,
+    ) {
         let each = |groups: &'static [&'static [Operation]]| groups.iter().copied().flatten();
         for operation in each(catalogue.operations) {
             let (name, label) = (operation.field.name, operation.field.label);
-            self.add(protocol, name.into(), label, carry(fields! { "invoke": fields! { "operation": name } }));
+            self.add(
+                protocol,
+                name.into(),
+                label,
+                carry(fields! { "invoke": fields! { "operation": name } }),
+            );
             if operation.result.is_some() {
-                let result = fields! {}.with(result_key, fields! { "result": fields! { "operation": name } });
+                let result = fields! {}.with(
+                    result_key,
+                    fields! { "result": fields! { "operation": name } },
+                );
                 self.add(protocol, format!("{name} result"), label, carry(result));
             }
         }
         for error in each(catalogue.errors).map(|error| &error.field) {
-            self.add(protocol, format!("{} error", error.name), error.label, carry(fields! { "returnError": fields! { "error": error.name } }));
+            self.add(
+                protocol,
+                format!("{} error", error.name),
+                error.label,
+                carry(fields! { "returnError": fields! { "error": error.name } }),
+            );
         }
-        self.add(protocol, "reject".into(), "Reject", carry(fields! { "reject": fields! { "invokeId": 1 } }));
+        self.add(
+            protocol,
+            "reject".into(),
+            "Reject",
+            carry(fields! { "reject": fields! { "invokeId": 1 } }),
+        );
     }
 }
 
@@ -103,7 +165,11 @@ fn address(point_code: u16) -> Value {
 }
 
 fn over_sccp(tcap: Value) -> Value {
-    routed("sccp", fields! { "calledPartyAddress": address(300), "callingPartyAddress": address(100) }).with("tcap", tcap)
+    routed(
+        "sccp",
+        fields! { "calledPartyAddress": address(300), "callingPartyAddress": address(100) },
+    )
+    .with("tcap", tcap)
 }
 
 fn isup_fields(format: &Format) -> Value {
@@ -113,8 +179,13 @@ fn isup_fields(format: &Format) -> Value {
         "SAM" => fields.with("subsequentNumber", fields! { "digits": "02" }),
         "USR" => fields.with("userToUserInformation", fields! { "text": "hello" }),
         "PAM" => fields.with("message", fields! { "messageType": "CPG" }),
-        "CQR" => fields.with("circuitStateIndicator", fields! { "circuits": vec![fields! { "callProcessing": 3 }; 2] }),
-        "GRA" | "CGB" | "CGU" | "CGBA" | "CGUA" => fields.with("rangeAndStatus", fields! { "status": "03" }),
+        "CQR" => fields.with(
+            "circuitStateIndicator",
+            fields! { "circuits": vec![fields! { "callProcessing": 3 }; 2] },
+        ),
+        "GRA" | "CGB" | "CGU" | "CGBA" | "CGUA" => {
+            fields.with("rangeAndStatus", fields! { "status": "03" })
+        }
         _ => fields,
     }
 }
@@ -122,8 +193,14 @@ fn isup_fields(format: &Format) -> Value {
 fn q931_fields(format: &Format) -> Value {
     let fields = fields! { "messageType": format.field.name };
     match format.field.name {
-        "SETUP" => fields.with("bearerCapability", speech()).with("channelIdentification", fields! {}).with("calledPartyNumber", fields! {}),
-        "FACILITY" => fields.with("facility", fields! { "components": vec![fields! { "returnResult": fields! {} }] }),
+        "SETUP" => fields
+            .with("bearerCapability", speech())
+            .with("channelIdentification", fields! {})
+            .with("calledPartyNumber", fields! {}),
+        "FACILITY" => fields.with(
+            "facility",
+            fields! { "components": vec![fields! { "returnResult": fields! {} }] },
+        ),
         "USER INFORMATION" => fields.with("userUser", fields! { "text": "hello" }),
         _ => fields,
     }
@@ -145,14 +222,26 @@ fn speech() -> Value {
 }
 
 fn invent_numbers(key: &str, value: &mut Value) {
-    let lacks_digits = value["digits"].text() == Some("") || (key.ends_with("PartyNumber") && value.get("numberingPlan").is_some() && value["digits"].is_null());
+    let lacks_digits = value["digits"].text() == Some("")
+        || (key.ends_with("PartyNumber")
+            && value.get("numberingPlan").is_some()
+            && value["digits"].is_null());
     if lacks_digits {
-        value.set("digits", if key.starts_with("calling") { CALLING } else { CALLED });
+        value.set(
+            "digits",
+            if key.starts_with("calling") {
+                CALLING
+            } else {
+                CALLED
+            },
+        );
     } else if key == "q931InfoElement" {
         value.set("bearerCapability", speech());
     }
     match value {
-        Value::Object(members) => members.iter_mut().for_each(|(key, member)| invent_numbers(key, member)),
+        Value::Object(members) => members
+            .iter_mut()
+            .for_each(|(key, member)| invent_numbers(key, member)),
         Value::List(items) => items.iter_mut().for_each(|item| invent_numbers(key, item)),
         _ => {}
     }

@@ -104,8 +104,14 @@ impl<'a> Given<'a> {
                 self.missed[self.missed_count.saturating_sub(1)]
             )));
         }
-let Some(key) = self.unused().next() else { return Ok(()) };
-let valid: Vec<_> = self.missed[..self.missed_count].iter().copied().chain(others).collect();
-Err(no_such("key", key, &mut valid.iter().copied()).about_stray(key, valid))
+        let Some(key) = self.unused().next() else {
+            return Ok(());
+        };
+        let valid: Vec<_> = self.missed[..self.missed_count]
+            .iter()
+            .copied()
+            .chain(others)
+            .collect();
+        Err(no_such("key", key, &mut valid.iter().copied()).about_stray(key, valid))
     }
 }

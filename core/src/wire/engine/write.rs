@@ -93,8 +93,9 @@ impl Given<'_> {
 
     /// The field's value, which is at most `max`, or its default if it is left out or `{}`.
     pub fn number(&mut self, field: &Field, max: u32) -> Encoded<u32> {
-        let is_stated = |value: &&Value| !matches!(value, Value::Object(members) if members.is_empty());
-let Some(value) = self.get(field.name).filter(is_stated) else {
+        let is_stated =
+            |value: &&Value| !matches!(value, Value::Object(members) if members.is_empty());
+        let Some(value) = self.get(field.name).filter(is_stated) else {
             return Ok(field.default);
         };
         as_number(value, field, 0, max.into())
