@@ -94,7 +94,7 @@ fn variants(layer: Layer, bytes: &[u8]) -> &'static [Variant] {
 /// How much less often people hold a frame of this kind.
 fn prior(reading: Reading) -> i32 {
     let layer = match reading.layer {
-        Layer::Ber => -8,
+        Layer::Ber => -5,
         Layer::Mtp2 | Layer::Lapd => -3,
         _ => 0,
     };

@@ -2,7 +2,8 @@
 
 use crate::wire::ber::{Code::Local, Element, Operation};
 
-const UNTYPED: Element = element!(? 0 (argument "Argument") Any);
+const NO_CHARGE: Element = element!(0x05 (chargeNotAvailable "Charge not available") Null);
+const CHARGE: Element = element!(0 (argument "Argument") Choice(&[NO_CHARGE, element!(0 (information "Charging information") Any)]));
 const UNITS: Element = element!(0xa1 (recordedUnitsList "Recorded units") List(&[element!(0x30 (recordedUnits "Units") Sequence(&[
     element!(? 0x02 (recordedNumberOfUnits "Number of units" => "{#recordedNumberOfUnits} units") Integer),
     element!(? 0x05 (notAvailable "Not available") Null),
@@ -22,12 +23,14 @@ pub const OPERATIONS: &[Operation] = &[
     operation!(Local(4), (begin3pty "Begin a three-party call" @ "EN 300 188-1")),
     operation!(Local(5), (end3pty "End a three-party call" @ "EN 300 188-1")),
     operation!(Local(6), (ectExecute "Explicit call transfer" @ "EN 300 369-1")),
-    operation!(Local(30), (chargingRequest "Charging request" @ "EN 300 182-1"), argument UNTYPED; result UNTYPED.named("result", "Value")),
-    operation!(Local(31), (aocsCurrency "Advice of charge at set-up, in currency" @ "EN 300 182-1"), argument UNTYPED),
-    operation!(Local(32), (aocsSpecialArr "Advice of charge at set-up, by special arrangement" @ "EN 300 182-1"), argument UNTYPED),
-    operation!(Local(33), (aocdCurrency "Advice of charge during the call, in currency" @ "EN 300 182-1"), argument UNTYPED),
+    operation!(Local(30), (chargingRequest "Charging request" @ "EN 300 182-1"), 
+        argument element!(0x0a (argument "When" : [0 "at set-up", 1 "during the call", 2 "at the end"]) Integer);
+        result CHARGE.named("result", "Value")),
+    operation!(Local(31), (aocsCurrency "Advice of charge at set-up, in currency" @ "EN 300 182-1"), argument CHARGE),
+    operation!(Local(32), (aocsSpecialArr "Advice of charge at set-up, by special arrangement" @ "EN 300 182-1"), argument CHARGE),
+    operation!(Local(33), (aocdCurrency "Advice of charge during the call, in currency" @ "EN 300 182-1"), argument CHARGE),
     operation!(Local(34), (aocdChargingUnit "Advice of charge during the call, in units" @ "EN 300 182-1"), argument element!(0 (argument "Argument") Choice(&[
-        element!(0x05 (chargeNotAvailable "Charge not available") Null),
+        NO_CHARGE,
         element!(0x81 (freeOfCharge "Free of charge") Null),
         element!(0x30 (specificChargingUnits "Charging units") Sequence(&[
             UNITS,
@@ -35,8 +38,8 @@ pub const OPERATIONS: &[Operation] = &[
             element!(? 0x83 (billingId "Billing id") Integer),
         ])),
     ]))),
-    operation!(Local(35), (aoceCurrency "Advice of charge at the end, in currency" @ "EN 300 182-1"), argument UNTYPED),
-    operation!(Local(36), (aoceChargingUnit "Advice of charge at the end, in units" @ "EN 300 182-1"), argument UNTYPED),
+    operation!(Local(35), (aoceCurrency "Advice of charge at the end, in currency" @ "EN 300 182-1"), argument CHARGE),
+    operation!(Local(36), (aoceChargingUnit "Advice of charge at the end, in units" @ "EN 300 182-1"), argument CHARGE),
 ];
 
 pub const ERRORS: &[Operation] = &[

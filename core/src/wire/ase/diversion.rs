@@ -33,7 +33,9 @@ const ACTIVATION: Element = element!(0x30 (argument "Argument") Sequence(&[
     SERVED_USER,
     element!(? 0x02 (noReplyTimer "No-reply time in seconds" = 20 : (Range(1, 180))) Integer),
 ]));
-const SELECTION: Element = element!(0x30 (argument "Argument") Sequence(&[PROCEDURE, BASIC_SERVICE.optional(), SERVED_USER]));
+const SELECTION: Element =
+    element!(0x30 (argument "Argument") Sequence(&[PROCEDURE, BASIC_SERVICE, SERVED_USER]));
+const QUESTION: Element = element!(0x30 (argument "Argument") Sequence(&[PROCEDURE, BASIC_SERVICE.optional(), SERVED_USER]));
 
 /// A presented number under an explicit tag.
 const fn presented(tag: u8, name: &'static str, label: &'static str) -> Element {
@@ -49,7 +51,7 @@ pub const OPERATIONS: &[Operation] = &[
     operation!(Code::Local(8), (deactivationDiversion "Deactivate diversion" @ "EN 300 207-1"), argument SELECTION),
     operation!(Code::Local(9), (activationStatusNotificationDiv "Diversion has been activated" @ "EN 300 207-1"), argument ACTIVATION),
     operation!(Code::Local(10), (deactivationStatusNotificationDiv "Diversion has been deactivated" @ "EN 300 207-1"), argument SELECTION),
-    operation!(Code::Local(11), (interrogationDiversion "Interrogate diversion" @ "EN 300 207-1"), argument SELECTION;
+    operation!(Code::Local(11), (interrogationDiversion "Interrogate diversion" @ "EN 300 207-1"), argument QUESTION;
         result element!(0x31 (result "Diversions") List(&[element!(0x30 (diversion "Diversion") Sequence(&[SERVED_USER, BASIC_SERVICE, PROCEDURE, FORWARDED_TO]))]))),
     operation!(Code::Local(12), (diversionInformation "Diversion information" @ "EN 300 207-1"), argument element!(0x30 (argument "Argument") Sequence(&[
         REASON,
@@ -72,7 +74,7 @@ pub const OPERATIONS: &[Operation] = &[
         ELEMENTS,
         Element { is_optional: false, ..presented(0xa1, "lastRerouteingNr", "Last rerouteing number") },
         element!(? 0xa2 (subscriptionOption "Subscription option") Sequence(&[OPTION.named("value", "Option")])),
-        element!(? 0xa3 (callingPartySubaddress "Calling party subaddress") Sequence(&[SUBADDRESS])),
+        element!(? 0xa3 (callingPartySubaddress "Calling party subaddress") Sequence(&[Element { is_optional: false, ..SUBADDRESS }])),
     ]))),
     operation!(Code::Local(15), (divertingLegInformation2 "Diverting leg information 2" @ "EN 300 207-1"), argument element!(0x30 (argument "Argument") Sequence(&[
         COUNTER,

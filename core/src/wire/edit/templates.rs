@@ -212,7 +212,7 @@ fn sccp_fields(format: &Format) -> Value {
         "messageType": format.field.name,
         "calledPartyAddress": has(0x03).then(|| address(300)),
         "callingPartyAddress": has(0x04).then(|| address(100)),
-        "data": has(0x0f).then_some("0102"),
+        "data": has(0x0f).then_some("c0ffee"),
         "protocolClass": matches!(format.field.name, "CR" | "CC" | "IT").then(|| fields! { "class": 2 }),
     }
 }

@@ -334,7 +334,10 @@ impl<'a> Reader<'a> {
         }
         let mut is_shown = vec![false; self.frame.len()];
         for entry in &self.tree.entries {
-            if entry.role.is_in_tree() && !matches!(entry.kind, Kind::Group | Kind::List) {
+            if entry.role.is_in_tree()
+                && entry.descendants == 0
+                && !matches!(entry.kind, Kind::Group | Kind::List)
+            {
                 is_shown[entry.offset as usize..][..entry.length as usize].fill(true);
             }
         }

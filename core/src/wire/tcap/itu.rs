@@ -17,35 +17,36 @@ const COMPONENTS: Element = element!(? 0x6c (components "Components" @ "Q.773 §
 
 const VERSION: Element = element!(? 0x80 (protocolVersion "Protocol version" : (Explain(|item, out| out.push_str(if item.octets() == [7, 0x80] { "version 1" } else { "" })))) Octets("0780"));
 const CONTEXT: Element = element!(0xa1 (applicationContextName "Application context name") Sequence(&[
-    element!(0x06 (value "Name" : (Explain(oid::explain))) Oid("0.0")),
+    element!(0x06 (value "Name" : (Explain(oid::explain))) Oid("0.0.17.733.3.1")),
 ]));
 const USER_INFORMATION: Element = element!(? 0xbe (userInformation "User information") AnyList);
 
 const PDUS: &[Element] = &[
-    element!(? 0x60 (dialogueRequest "Dialogue request, or unidirectional dialogue") Sequence(&[VERSION, CONTEXT, USER_INFORMATION])),
-    element!(? 0x61 (dialogueResponse "Dialogue response") Sequence(&[
+    element!(0x60 (dialogueRequest "Dialogue request, or unidirectional dialogue") Sequence(&[VERSION, CONTEXT, USER_INFORMATION])),
+    element!(0x61 (dialogueResponse "Dialogue response") Sequence(&[
         VERSION,
         CONTEXT,
         element!(0xa2 (result "Result" => "{value=1}dialogue refused") Sequence(&[element!(0x02 (value "Result" : [0 "accepted", 1 "rejected for good"]) Integer)])),
-        element!(0xa3 (resultSourceDiagnostic "Source of the result") Sequence(&[
-            element!(? 0xa1 (serviceUser "From the user") Sequence(&[
+        element!(0xa3 (resultSourceDiagnostic "Source of the result") Sequence(&[element!(0 (source "Source") Choice(&[
+            element!(0xa1 (serviceUser "From the user") Sequence(&[
                 element!(0x02 (value "Diagnostic" : [0 "none", 1 "no reason given", 2 "application context not supported"]) Integer),
             ])),
-            element!(? 0xa2 (serviceProvider "From the provider") Sequence(&[
+            element!(0xa2 (serviceProvider "From the provider") Sequence(&[
                 element!(0x02 (value "Diagnostic" : [0 "none", 1 "no reason given", 2 "no common dialogue portion"]) Integer),
             ])),
-        ])),
+        ]))])),
         USER_INFORMATION,
     ])),
-    element!(? 0x64 (dialogueAbort "Dialogue abort") Sequence(&[
+    element!(0x64 (dialogueAbort "Dialogue abort") Sequence(&[
         element!(0x80 (abortSource "Abort source" : [0 "user", 1 "provider"] => "by the {abortSource}") Integer),
         USER_INFORMATION,
     ])),
+    element!(0 (other "Of another abstract syntax") Any),
 ];
 
-const DIALOGUE: Element = element!(? 0x6b (dialoguePortion "Dialogue portion" @ "Q.773 §4.2.3") Extensible(&[element!(? 0x28 (external "External") Extensible(&[
-    element!(? 0x06 (directReference "Abstract syntax" : (Explain(oid::explain))) Oid("0.0.17.773.1.1.1")),
-    element!(? 0xa0 (dialog "Dialogue") Extensible(PDUS)),
+const DIALOGUE: Element = element!(? 0x6b (dialoguePortion "Dialogue portion" @ "Q.773 §4.2.3") Extensible(&[element!(0x28 (external "External") Extensible(&[
+    element!(0x06 (directReference "Abstract syntax" : (Explain(oid::explain))) Oid("0.0.17.773.1.1.1")),
+    element!(0xa0 (singleAsn1Type "Encoding") Sequence(&[element!(0 (dialog "Dialogue") Choice(PDUS))])),
 ]))]));
 
 pub const MESSAGES: &[(&str, Element)] = &[
