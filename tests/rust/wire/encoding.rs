@@ -118,6 +118,7 @@ fn a_refusal_names_the_key() {
 fn oddities_survive() {
     let cases = [
         (Layer::IsupBody, "09 01 00"),
+        (Layer::IsupBody, "09 01 4c03 000090 0a028313 00"),
         (
             Layer::IsupBody,
             "09 01 fe0101 3d0105 2c01fb 2c01f9 2901f0 00",

@@ -119,7 +119,8 @@ impl Reader<'_> {
             let is_derived = match field.derived {
                 Derived::No | Derived::Assumed => false,
                 Derived::Constant | Derived::Elsewhere => true,
-                Derived::Parity { even, odd } => value == even.into() || value == odd.into(),
+                // "Odd" is derived only once digits are there to show it.
+                Derived::Parity { even, .. } => value == even.into(),
             };
             let (bits, mask) = locate(row, place, field.mask);
             self.number(
@@ -210,13 +211,10 @@ impl Reader<'_> {
         };
         let odd = self.tree.entries[self.scope..].iter_mut().find(says_odd);
         let Some(&last) = self.frame[span.at..span.end].last() else {
-            if let Some(odd) = odd {
-                odd.role = Role::Both;
-            }
             return;
         };
         // In a number that is cut, the last octet in sight is not the one with the filler.
-        let has_filler = odd.is_some() && !self.has_failed;
+        let has_filler = odd.map(|odd| odd.role = Role::TreeOnly).is_some() && !self.has_failed;
         self.push(field, Kind::Digits, Role::Both, span).number =
             span.len() as i64 * 2 - i64::from(has_filler);
         if has_filler {
