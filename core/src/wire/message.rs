@@ -128,9 +128,7 @@ impl Message {
 
     /// The first number under this key, at any depth: `cic`, `causeValue`.
     pub fn number(&self, key: &str) -> Option<i64> {
-        let is_it = |item: &Item<'_>| item.name() == key && item.entry().suffix.ending().is_empty();
-        self.items()
-            .filter(is_it)
+        Item::matching(&self.bytes, &self.tree.entries, |entry| entry.is(key))
             .map(|item| item.scalar().entry())
             .find(|entry| entry.kind == Kind::Number)
             .map(|entry| entry.number)

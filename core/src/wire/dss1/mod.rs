@@ -12,9 +12,7 @@ mod set;
 pub(super) use messages::MESSAGES;
 pub(super) use set::{ELEMENTS, TABLE, explain_element};
 
-use super::engine::{
-    Encoded, Field, Given, Item, Kind, Parts, RAW, Reader, Role, Span, Suffix, Writer,
-};
+use super::engine::{Encoded, Field, Given, Item, Kind, Parts, RAW, Reader, Role, Span, Writer};
 use super::{EncodeError, Value};
 
 const Q931: Field = field!(q931 "Q.931" @ "Q.931 §4");
@@ -118,7 +116,7 @@ fn read_message(reader: &mut Reader<'_>, span: &mut Span) {
     {
         if !reader
             .items_since(first)
-            .any(|item| item.name() == field.name && item.entry().suffix == Suffix::None)
+            .any(|item| item.entry().is(field.name))
         {
             reader.hint(field, Kind::Absent, *span);
             reader.warn(

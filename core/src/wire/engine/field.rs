@@ -16,7 +16,10 @@ pub type Names = &'static [Name];
 impl Name {
     /// The name, and its explanation (empty if there is none).
     pub fn split(&self) -> (&'static str, &'static str) {
-        self.text.split_once('|').unwrap_or((self.text, ""))
+        let bar = self.text.bytes().position(|octet| octet == b'|');
+        bar.map_or((self.text, ""), |bar| {
+            (&self.text[..bar], &self.text[bar + 1..])
+        })
     }
 }
 
@@ -102,6 +105,7 @@ impl Field {
         })
     }
 
+    #[inline]
     pub fn allows(&self, value: i64) -> bool {
         match self.meaning {
             Meaning::Names(_) => self.name_of(value).is_some(),

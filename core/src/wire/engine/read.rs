@@ -1,7 +1,7 @@
 //! Decodes octets by their description.
 
 use super::layout::{Parts, case_of};
-use super::{Derived, Field, Kind, Part, Reader, Role, Row, Span, Suffix, octet_count};
+use super::{Derived, Entry, Field, Kind, Part, Reader, Role, Row, Span, Suffix, octet_count};
 
 const EXTENSION_BIT: Field =
     field!(extension "Extension" : [0 "another octet follows", 1 "last octet"]);
@@ -114,50 +114,79 @@ impl Reader<'_> {
         } else {
             octets.iter().fold(0, add)
         };
-        for field in row.fields {
+        let shared = Entry::at(&row.fields[0], Kind::Number, Role::Both, place);
+        let mut is_faultless = true;
+        self.tree.entries.extend(row.fields.iter().map(|field| {
             let value = (word & field.mask) >> field.mask.trailing_zeros();
-            let is_derived = match field.derived {
-                Derived::No | Derived::Assumed => false,
-                Derived::Constant | Derived::Elsewhere => true,
+            let role = match field.derived {
+                Derived::No | Derived::Assumed => Role::Both,
                 // "Odd" is derived only once digits are there to show it.
-                Derived::Parity { even, .. } => value == even.into(),
+                Derived::Parity { even, .. } if value != even.into() => Role::Both,
+                _ => Role::TreeOnly,
             };
-            let (bits, mask) = locate(row, place, field.mask);
-            self.number(
-                field,
-                if is_derived {
-                    Role::TreeOnly
-                } else {
-                    Role::Both
+            is_faultless &= field.allows(value.into())
+                && (field.derived != Derived::Constant || value == field.default);
+            locate(
+                row,
+                field.mask,
+                Entry {
+                    field,
+                    role,
+                    number: value.into(),
+                    ..shared
                 },
-                bits,
-                value.into(),
             )
-            .mask = mask;
-            if field.derived == Derived::Constant && value != field.default {
-                self.fail(
-                    bits,
-                    format!("{}: expected {}, found {value}", field.label, field.default),
-                );
-            }
-            self.judge(field, field.label, bits, value.into());
+        }));
+        if !is_faultless {
+            self.judge_row(row.fields.len());
         }
         if spare != 0 {
             let value = (word & spare) >> spare.trailing_zeros();
-            let (bits, mask) = locate(row, place, spare);
-            let entry = self.number(
-                &row.fields[0],
-                if value == 0 {
-                    Role::TreeOnly
-                } else {
-                    Role::Both
+            let role = if value == 0 {
+                Role::TreeOnly
+            } else {
+                Role::Both
+            };
+            self.tree.entries.push(locate(
+                row,
+                spare,
+                Entry {
+                    role,
+                    number: value.into(),
+                    suffix: Suffix::Spare,
+                    ..shared
                 },
-                bits,
-                value.into(),
-            );
-            (entry.mask, entry.suffix) = (mask, Suffix::Spare);
+            ));
         }
         Some(word)
+    }
+
+    /// Reports the faults among the last `count` entries.
+    #[cold]
+    fn judge_row(&mut self, count: usize) {
+        for index in self.tree.entries.len() - count..self.tree.entries.len() {
+            let Entry {
+                field,
+                number,
+                offset,
+                length,
+                ..
+            } = self.tree.entries[index];
+            let bits = Span {
+                at: offset as usize,
+                end: (offset + length) as usize,
+            };
+            if field.derived == Derived::Constant && number != field.default.into() {
+                self.fail(
+                    bits,
+                    format!(
+                        "{}: expected {}, found {number}",
+                        field.label, field.default
+                    ),
+                );
+            }
+            self.judge(field, field.label, bits, number);
+        }
     }
 
     fn chain(&mut self, rows: &'static [Row], span: &mut Span) {
@@ -205,7 +234,7 @@ impl Reader<'_> {
     }
 
     fn digits(&mut self, field: &'static Field, span: Span) {
-        let says_odd = |entry: &&mut super::Entry| {
+        let says_odd = |entry: &&mut Entry| {
             entry.suffix == Suffix::None
                 && matches!(entry.field.derived, Derived::Parity { odd, .. } if entry.number == odd.into())
         };
@@ -263,27 +292,24 @@ impl Reader<'_> {
     }
 }
 
-/// The octets of `place` that hold the bits of `mask`, and the mask within them if that is part of one octet.
-fn locate(row: &Row, place: Span, mask: u32) -> (Span, u8) {
-    let (low, high) = (
-        mask.trailing_zeros() as usize / 8,
-        (31 - mask.leading_zeros() as usize) / 8,
-    );
-    let at = if row.is_little_endian {
-        place.at + low
-    } else {
-        place.end - 1 - high
-    };
-    let within = (mask >> (8 * low)) as u8;
-    (
-        Span {
-            at,
-            end: at + high - low + 1,
-        },
-        if low == high && within != 0xff {
-            within
+/// Narrows an entry from its whole row to the octets, and the part of one octet, that hold the bits of `mask`.
+#[inline]
+fn locate(row: &Row, mask: u32, mut entry: Entry) -> Entry {
+    let mut within = mask as u8;
+    if row.size > 1 {
+        let (low, high) = (mask.trailing_zeros() / 8, mask.ilog2() / 8);
+        entry.offset += if row.is_little_endian {
+            low
+        } else {
+            entry.length - 1 - high
+        };
+        entry.length = high - low + 1;
+        within = if low == high {
+            (mask >> (8 * low)) as u8
         } else {
             0
-        },
-    )
+        };
+    }
+    entry.mask = if within == 0xff { 0 } else { within };
+    entry
 }

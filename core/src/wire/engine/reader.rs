@@ -3,7 +3,7 @@
 //! Nothing here returns an error. A step that can't be taken records the problem and uses up its
 //! span, so the loops around it end by themselves and all that was read stays.
 
-use super::{Entry, Field, Item, Kind, Role, Suffix, Tree};
+use super::{Entry, Field, Item, Kind, Role, Tree};
 use crate::wire::{Problem, Severity, Variant};
 
 /// A flood of warnings says no more than its start.
@@ -122,18 +122,7 @@ impl<'a> Reader<'a> {
         span: Span,
     ) -> &mut Entry {
         let index = self.tree.entries.len();
-        self.tree.entries.push(Entry {
-            field,
-            about: None,
-            number: 0,
-            offset: span.at as u32,
-            length: span.len() as u32,
-            descendants: 0,
-            mask: 0,
-            kind,
-            role,
-            suffix: Suffix::None,
-        });
+        self.tree.entries.push(Entry::at(field, kind, role, span));
         &mut self.tree.entries[index]
     }
 
@@ -182,7 +171,7 @@ impl<'a> Reader<'a> {
     pub fn earlier(&self, name: &str) -> Option<u32> {
         let mut entries = self.tree.entries[self.scope..].iter().rev();
         entries
-            .find(|entry| entry.field.name == name && entry.suffix == Suffix::None)
+            .find(|entry| entry.is(name))
             .map(|entry| entry.number as u32)
     }
 
@@ -224,20 +213,26 @@ impl<'a> Reader<'a> {
     }
 
     /// Takes exactly `count` octets.
+    #[inline]
     pub fn need(&mut self, span: &mut Span, count: usize, label: &str) -> Option<Span> {
         let taken = span.take(count);
         if taken.len() < count {
-            self.fail(
-                taken,
-                format!(
-                    "{label}: needs {}, but {}",
-                    octet_count(count),
-                    left(taken.len())
-                ),
-            );
+            self.fail_short(taken, count, label);
             return None;
         }
         Some(taken)
+    }
+
+    #[cold]
+    fn fail_short(&mut self, taken: Span, count: usize, label: &str) {
+        self.fail(
+            taken,
+            format!(
+                "{label}: needs {}, but {}",
+                octet_count(count),
+                left(taken.len())
+            ),
+        );
     }
 
     /// Takes as many octets as a length field promised, or those of them that are there.

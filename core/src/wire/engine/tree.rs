@@ -1,6 +1,6 @@
 //! What the reader records: a flat list of entries in document order.
 
-use super::Field;
+use super::{Field, Span};
 use crate::wire::Problem;
 
 /// What an entry holds. All but numbers are read from the frame when they are asked for.
@@ -87,6 +87,28 @@ pub struct Entry {
     pub suffix: Suffix,
 }
 
+impl Entry {
+    pub fn at(field: &'static Field, kind: Kind, role: Role, span: Span) -> Self {
+        Self {
+            field,
+            about: None,
+            number: 0,
+            offset: span.at as u32,
+            length: span.len() as u32,
+            descendants: 0,
+            mask: 0,
+            kind,
+            role,
+            suffix: Suffix::None,
+        }
+    }
+
+    /// Whether this is the field `name` itself, and no detail of how it was sent.
+    pub fn is(&self, name: &str) -> bool {
+        self.field.name == name && self.suffix == Suffix::None
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Tree {
     pub entries: Vec<Entry>,
@@ -122,11 +144,7 @@ impl<'a> Item<'a> {
 
     /// The items at every level of `entries`.
     pub fn all(frame: &'a [u8], entries: &'a [Entry]) -> impl Iterator<Item = Self> {
-        let item = move |(index, entry): (usize, &Entry)| Self {
-            frame,
-            entries: &entries[index..=index + entry.descendants as usize],
-        };
-        entries.iter().enumerate().map(item)
+        Self::matching(frame, entries, |_| true)
     }
 
     pub fn entry(self) -> &'a Entry {
@@ -141,15 +159,26 @@ impl<'a> Item<'a> {
         Self::siblings(self.frame, &self.entries[1..])
     }
 
-    /// This item and all below it.
-    pub fn subtree(self) -> impl Iterator<Item = Self> {
-        Self::all(self.frame, self.entries)
+    /// The items whose entry is `wanted`, at every level of `entries`.
+    pub fn matching(
+        frame: &'a [u8],
+        entries: &'a [Entry],
+        wanted: impl Fn(&Entry) -> bool,
+    ) -> impl Iterator<Item = Self> {
+        let item = move |(index, entry): (usize, &Entry)| Self {
+            frame,
+            entries: &entries[index..=index + entry.descendants as usize],
+        };
+        entries
+            .iter()
+            .enumerate()
+            .filter(move |(_, entry)| wanted(entry))
+            .map(item)
     }
 
     /// The first item of that name, from this one down.
     pub fn find(self, name: &str) -> Option<Self> {
-        self.subtree()
-            .find(|item| item.name() == name && item.entry().suffix == Suffix::None)
+        Self::matching(self.frame, self.entries, |entry| entry.is(name)).next()
     }
 
     /// The octets that hold the value. A BER value has its tag and length as children, and then these.
@@ -170,7 +199,7 @@ impl<'a> Item<'a> {
     /// The item that holds a group's `value`, or else this one.
     pub fn scalar(self) -> Self {
         self.children()
-            .find(|child| child.name() == "value" && child.entry().suffix == Suffix::None)
+            .find(|child| child.entry().is("value"))
             .unwrap_or(self)
     }
 }

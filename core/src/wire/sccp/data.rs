@@ -33,7 +33,7 @@ fn read(reader: &mut Reader<'_>, span: &mut Span) {
     let first = |name: &str| {
         reader.tree.entries[message..]
             .iter()
-            .find(|entry| entry.field.name == name && entry.suffix.ending().is_empty())
+            .find(|entry| entry.is(name))
             .map(|entry| entry.number)
     };
     let kind = first("messageType").unwrap_or(0);

@@ -5,13 +5,12 @@
 //! be filled in is used. In it, for a field `x` at or below the described one,
 //!
 //! - `{x}` is its meaning, `{#x}` its value and `{$x}` the name of what it stands for;
-//! - `{x=1}` is nothing, and can be filled in only if that is its value;
-//! - `{x?}` is nothing, and can be filled in only if it is there.
+//! - `{x=1}` is nothing, and can be filled in only if that is its value.
 
 use super::words::write_meaning;
 use super::{write_printable, write_value};
 use crate::wire::Severity;
-use crate::wire::engine::{Item, Kind, Suffix, Tree};
+use crate::wire::engine::{Entry, Item, Kind, Suffix, Tree};
 
 /// A line has room for no more.
 const MAX_PHRASES: usize = 12;
@@ -31,23 +30,21 @@ pub fn name(frame: &[u8], tree: &Tree) -> &'static str {
 pub fn write_summary(out: &mut String, frame: &[u8], tree: &Tree) {
     out.push_str(tree.headline);
     let mut count = 0;
-    let has_brief = |item: &Item<'_>| {
-        !item.entry().field.brief.is_empty()
-            && item.entry().suffix == Suffix::None
-            && item.entry().kind != Kind::Absent
+    let has_brief = |entry: &Entry| {
+        !entry.field.brief.is_empty() && entry.suffix == Suffix::None && entry.kind != Kind::Absent
     };
-    for item in Item::all(frame, &tree.entries).filter(has_brief) {
-        for phrase in pieces(item.entry().field.brief, b';') {
+    'fields: for item in Item::matching(frame, &tree.entries, has_brief) {
+        let mut brief = item.entry().field.brief;
+        while !brief.is_empty() {
             let start = out.len();
             out.push_str(if count == 0 { " " } else { ", " });
             let words = out.len();
-            if !pieces(phrase, b'|').any(|alternative| fill(out, alternative, item))
-                || out.len() == words
-            {
+            brief = phrase(out, brief, item);
+            if out.len() == words {
                 out.truncate(start);
             } else if count == MAX_PHRASES {
-                out.truncate(start);
-                return out.push_str(", …");
+                out.replace_range(words.., "…");
+                break 'fields;
             } else {
                 count += 1;
             }
@@ -62,31 +59,40 @@ pub fn write_summary(out: &mut String, frame: &[u8], tree: &Tree) {
     }
 }
 
-/// `str::split`, without its cost for short texts.
-fn pieces(text: &str, separator: u8) -> impl Iterator<Item = &str> {
-    let mut rest = Some(text);
-    std::iter::from_fn(move || {
-        let text = rest?;
-        let end = text.bytes().position(|octet| octet == separator);
-        rest = end.map(|end| &text[end + 1..]);
-        Some(&text[..end.unwrap_or(text.len())])
-    })
+/// Splits at the first of the `marks`: the text before it, the mark (`;` at the end), and the text after.
+fn cut<const N: usize>(text: &str, marks: [u8; N]) -> (&str, u8, &str) {
+    match text.bytes().position(|octet| {
+        marks
+            .iter()
+            .fold(false, |is_mark, mark| is_mark | (octet == *mark))
+    }) {
+        Some(index) => (&text[..index], text.as_bytes()[index], &text[index + 1..]),
+        None => (text, b';', ""),
+    }
 }
 
-/// Appends the filled-in template, or nothing.
-fn fill(out: &mut String, template: &str, item: Item<'_>) -> bool {
+/// Appends the first phrase of `brief`, and returns the phrases after it.
+fn phrase<'a>(out: &mut String, mut brief: &'a str, item: Item<'_>) -> &'a str {
     let start = out.len();
-    let mut runs = pieces(template, b'{');
-    out.push_str(runs.next().unwrap_or_default());
-    for run in runs {
-        let end = run.bytes().position(|octet| octet == b'}').unwrap_or(0);
-        if blank(out, &run[..end], item).is_none() {
-            out.truncate(start);
-            return false;
+    loop {
+        let (words, mark, rest) = cut(brief, *b"{|;");
+        out.push_str(words);
+        match mark {
+            b'{' => {}
+            b'|' => return cut(rest, *b";").2,
+            _ => return rest,
         }
-        out.push_str(&run[end + 1..]);
+        let (name, _, rest) = cut(rest, *b"}");
+        brief = rest;
+        if blank(out, name, item).is_none() {
+            out.truncate(start);
+            let (_, mark, rest) = cut(brief, *b"|;");
+            if mark == b';' {
+                return rest;
+            }
+            brief = rest;
+        }
     }
-    true
 }
 
 fn blank(out: &mut String, blank: &str, item: Item<'_>) -> Option<()> {
@@ -105,8 +111,6 @@ fn blank(out: &mut String, blank: &str, item: Item<'_>) -> Option<()> {
         }
     } else if let Some(name) = blank.strip_prefix('$') {
         out.push_str(find(name)?.entry().about?.name);
-    } else if let Some(name) = blank.strip_suffix('?') {
-        return find(name).map(drop);
     } else if let [name @ .., b'=', digit] = blank.as_bytes() {
         return (find(&blank[..name.len()])?.entry().number == i64::from(digit - b'0'))
             .then_some(());

@@ -21,19 +21,21 @@ pub fn write_number(out: &mut String, number: i64) {
     if number < 0 {
         out.push('-');
     }
-    let (mut digits, mut count, mut rest) = ([0; 20], 0, number.unsigned_abs());
-    while count == 0 || rest != 0 {
-        digits[count] = b'0' + (rest % 10) as u8;
-        (count, rest) = (count + 1, rest / 10);
+    write_digits(out, number.unsigned_abs());
+}
+
+fn write_digits(out: &mut String, number: u64) {
+    if number >= 10 {
+        write_digits(out, number / 10);
     }
-    for &digit in digits[..count].iter().rev() {
-        out.push(char::from(digit & 0x7f));
-    }
+    out.push(char::from((b'0' + (number % 10) as u8) & 0x7f));
 }
 
 /// Appends text from the wire with its control characters escaped, so that it can't steer a terminal.
 pub fn write_printable(out: &mut String, text: &str) {
-    if text.bytes().all(|octet| (0x20..0x7f).contains(&octet)) {
+    if text.bytes().fold(true, |is_plain, octet| {
+        is_plain & (0x20..0x7f).contains(&octet)
+    }) {
         return out.push_str(text);
     }
     for c in text.chars() {
