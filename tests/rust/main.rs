@@ -1,4 +1,5 @@
 //! The tests that cross parts, or that ask an outside judge.
 
+mod sim;
 pub mod support;
 mod wire;

@@ -1,1 +1,86 @@
 //! Running and stepping scenarios.
+
+use ringback_core::scenario;
+use wasm_bindgen::prelude::*;
+
+use crate::boundary::to_js;
+
+/// Runs a scenario to its end.
+#[wasm_bindgen]
+pub fn run(text: &str) -> Result<JsValue, JsValue> {
+    to_js(&scenario::run(text))
+}
+
+#[cfg(feature = "full")]
+mod interactive {
+    use ringback_core::input;
+    use ringback_core::scenario::{self, editor};
+    use wasm_bindgen::prelude::*;
+
+    use crate::boundary::to_js;
+
+    /// The text of a scenario file, whatever its encoding.
+    #[wasm_bindgen(js_name = scenarioText)]
+    pub fn scenario_text(bytes: &[u8]) -> String {
+        input::decode_text(bytes).into_owned()
+    }
+
+    #[wasm_bindgen(js_name = scenarioTokens)]
+    pub fn tokens(text: &str) -> Result<JsValue, JsValue> {
+        to_js(&editor::tokens(text))
+    }
+
+    #[wasm_bindgen(js_name = scenarioCompletions)]
+    pub fn completions(text: &str, position: u32) -> Result<JsValue, JsValue> {
+        to_js(&editor::completions(text, position))
+    }
+
+    #[wasm_bindgen(js_name = scenarioOutline)]
+    pub fn outline(text: &str) -> Result<JsValue, JsValue> {
+        to_js(&editor::outline(text))
+    }
+
+    #[wasm_bindgen(js_name = optionTable)]
+    pub fn option_table() -> Result<JsValue, JsValue> {
+        to_js(&editor::option_table())
+    }
+
+    #[wasm_bindgen]
+    pub struct Simulation(scenario::Simulation);
+
+    #[wasm_bindgen]
+    impl Simulation {
+        #[wasm_bindgen(constructor)]
+        pub fn new(text: &str) -> Self {
+            Self(scenario::Simulation::new(text))
+        }
+
+        pub fn now(&self) -> f64 {
+            self.0.now() as f64
+        }
+
+        /// The next events, or `undefined` at the end.
+        pub fn step(&mut self) -> Result<JsValue, JsValue> {
+            self.0
+                .step()
+                .map_or(Ok(JsValue::UNDEFINED), |events| to_js(&events))
+        }
+
+        #[wasm_bindgen(js_name = advanceTo)]
+        pub fn advance_to(&mut self, time: f64) {
+            self.0.advance_to(time as u64);
+        }
+
+        pub fn act(&mut self, step: &str) -> Result<JsValue, JsValue> {
+            to_js(&self.0.act(step))
+        }
+
+        pub fn trace(&self) -> Result<JsValue, JsValue> {
+            to_js(&self.0.trace())
+        }
+
+        pub fn state(&self) -> Result<JsValue, JsValue> {
+            to_js(&self.0.state())
+        }
+    }
+}

@@ -1,1 +1,38 @@
-//! The scenario language.
+//! The scenario language: a network, what its users do, and what is expected of the run.
+//!
+//! ```
+//! let trace = ringback_core::scenario::run("A calls B\nB answers\nexpect TE -> OLE ANM");
+//! assert!(trace.problems.is_empty());
+//! ```
+
+mod declare;
+pub mod editor;
+mod expect;
+mod lex;
+mod numbering;
+mod parse;
+mod problems;
+mod simulation;
+mod values;
+
+pub use declare::MAX_NODES;
+pub use parse::MAX_SCENARIO_BYTES;
+pub use simulation::{MAX_EVENTS, Simulation};
+
+use crate::sim::trace::Trace;
+
+/// Runs a scenario to its end. One that can't be read gives its problems, and no events.
+pub fn run(text: &str) -> Trace {
+    let mut simulation = Simulation::new(text);
+    simulation.finish();
+    simulation.trace()
+}
+
+/// Runs a scenario as [`run`] does, and lists what the simulator itself got wrong: an invariant
+/// broken after any input, or anything still held once all calls and timers have ended.
+pub fn verify(text: &str) -> (Trace, Vec<String>) {
+    let mut simulation = Simulation::new(text);
+    simulation.watch_invariants();
+    simulation.finish();
+    (simulation.trace(), simulation.wind_down())
+}

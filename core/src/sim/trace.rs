@@ -149,6 +149,9 @@ pub struct NoteEvent {
     pub clause: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub line: Option<u32>,
+    /// True when it is a step of the scenario: something that a user does.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub step: Option<bool>,
 }
 
 /// Something wrong with a scenario. Lines and columns count from 1; columns and lengths are in

@@ -1,1 +1,98 @@
-export {};
+// Running and stepping scenarios.
+import type { Simulation as WasmSimulation } from "../../pkg/full/ringback.js";
+import type {
+  Completions,
+  OptionRow,
+  Outline,
+  ScenarioProblem,
+  ScenarioToken,
+  State,
+  Trace,
+  TraceEvent,
+} from "./types.ts";
+import { wasm } from "./wasm.ts";
+
+/** A scenario's text. Bytes may be UTF-8, UTF-16 or Windows-1252. */
+export function scenarioText(scenario: string | Uint8Array): string {
+  if (typeof scenario === "string") return scenario;
+  if (ArrayBuffer.isView(scenario)) return wasm().scenarioText(scenario);
+  throw new TypeError("A scenario is a string or a Uint8Array.");
+}
+
+/** Runs a scenario to its end. One that can't be read gives its problems, and no events. */
+export function run(scenario: string | Uint8Array): Trace {
+  return wasm().run(scenarioText(scenario));
+}
+
+/** A run that is stepped, and acted on. It starts at time 0, before anything has happened. */
+export class Simulation {
+  #inner: WasmSimulation | undefined;
+
+  constructor(scenario: string | Uint8Array) {
+    this.#inner = new (wasm().Simulation)(scenarioText(scenario));
+  }
+
+  get #live(): WasmSimulation {
+    if (!this.#inner) throw new Error("The simulation has been freed.");
+    return this.#inner;
+  }
+
+  /** The virtual time, in milliseconds. */
+  get now(): number {
+    return this.#live.now();
+  }
+
+  /** Goes on until something happens, and returns its events; `undefined` at the end of the run. */
+  step(): TraceEvent[] | undefined {
+    return this.#live.step();
+  }
+
+  /** Does all that is due up to and at this time, also beyond the end of the run. Time never goes back. */
+  advanceTo(milliseconds: number): void {
+    if (typeof milliseconds !== "number" || Number.isNaN(milliseconds)) {
+      throw new TypeError("The time is a number of milliseconds.");
+    }
+    this.#live.advanceTo(milliseconds);
+  }
+
+  /** Carries out one more step now, such as `B answers`. The result is empty if it was done. */
+  act(step: string): ScenarioProblem[] {
+    return this.#live.act(scenarioText(step));
+  }
+
+  /** All that has happened so far. `expect` lines are judged once `step` has reached the end. */
+  trace(): Trace {
+    return this.#live.trace();
+  }
+
+  /** Every node's queues, channels, timers and possible steps, now. */
+  state(): State {
+    return this.#live.state();
+  }
+
+  /** Gives its memory back at once, rather than when it is collected. */
+  free(): void {
+    this.#inner?.free();
+    this.#inner = undefined;
+  }
+}
+
+/** The stretches of a scenario to colour. */
+export function tokens(text: string): ScenarioToken[] {
+  return wasm().scenarioTokens(text);
+}
+
+/** What may be written at a position. */
+export function completions(text: string, position: number): Completions {
+  return wasm().scenarioCompletions(text, position);
+}
+
+/** A scenario's declarations, and when each of its steps is carried out. */
+export function outline(text: string): Outline {
+  return wasm().scenarioOutline(text);
+}
+
+/** Every option of the language. */
+export function optionTable(): OptionRow[] {
+  return wasm().optionTable();
+}

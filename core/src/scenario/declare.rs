@@ -1,0 +1,356 @@
+//! The lines that describe the network, and the network that a scenario has without them.
+
+use super::lex::{self, Line, Span, Token};
+use super::numbering;
+use super::parse::KEYWORDS;
+use super::problems::{Problems, quoted};
+use super::values::{self, Words, find_node};
+use crate::sim::network::{Network, Node, NodeId, Trunk};
+use crate::sim::options::{OptionSpec, Options};
+use crate::sim::trace::ActorKind;
+use crate::sim::{SHARES, fault_in_access};
+
+/// The most exchanges, users and other nodes that a scenario may declare.
+pub const MAX_NODES: usize = 1000;
+const MAX_NAME_LENGTH: usize = 32;
+
+const DEFAULT_NETWORK: &str = "\
+exchange OLE
+exchange TE
+exchange DLE
+route OLE TE DLE
+user A at OLE number=2125550101
+user B at DLE number=3125550102
+user C at DLE number=3125550103
+user D at DLE number=3125550104";
+
+const KINDS: [(&str, ActorKind); 4] = [
+    ("exchange", ActorKind::Exchange),
+    ("database", ActorKind::Database),
+    ("pbx", ActorKind::Pbx),
+    ("user", ActorKind::User),
+];
+
+pub(super) fn is_declaration(line: &Line) -> bool {
+    line.starts_with("route") || KINDS.iter().any(|(word, _)| line.starts_with(word))
+}
+
+fn declares(line: &Line, name: &str) -> bool {
+    is_declaration(line)
+        && !line.starts_with("route")
+        && line.tokens.get(1).is_some_and(|second| second.is(name))
+}
+
+/// The lines of the default network that apply. It applies when the scenario has no route and no
+/// exchange of its own naming, and leans on a node that it hasn't declared.
+pub(super) fn implied_lines(lines: &[Line]) -> Vec<Line<'static>> {
+    let own: Vec<_> = lines.iter().filter(|line| is_declaration(line)).collect();
+    let is_default_exchange =
+        |line: &&Line| ["OLE", "TE", "DLE"].iter().any(|name| declares(line, name));
+    let mut exchanges = own
+        .iter()
+        .copied()
+        .filter(|line| line.starts_with("exchange"))
+        .peekable();
+    let has_exchanges = exchanges.peek().is_some();
+    if own.iter().any(|line| line.starts_with("route"))
+        || !exchanges.all(|line| is_default_exchange(&line))
+    {
+        return Vec::new();
+    }
+    let mut implied: Vec<_> = DEFAULT_NETWORK
+        .lines()
+        .map(|source| lex::line(source, 0))
+        .collect();
+    implied.retain(|line| {
+        line.starts_with("route") || !own.iter().any(|own| declares(own, line.tokens[1].text))
+    });
+    let mut words = lines
+        .iter()
+        .flat_map(|line| &line.tokens)
+        .filter(|token| token.quoting == lex::Quoting::Bare);
+    if has_exchanges && !words.any(|word| implied.iter().any(|line| declares(line, word.text))) {
+        implied.clear();
+    }
+    implied
+}
+
+/// The number that the default network gives a user of this name at this exchange.
+pub(super) fn default_number(name: &str, exchange: &str) -> Option<&'static str> {
+    DEFAULT_NETWORK
+        .lines()
+        .find_map(|line| line.strip_prefix(&format!("user {name} at {exchange} number=")))
+}
+
+/// A node while its line is being read.
+struct Draft<'a> {
+    name: Span,
+    parent: Option<&'a Token<'a>>,
+    shares: Option<&'a Token<'a>>,
+    /// The options that name other nodes.
+    later: Vec<(&'static OptionSpec, &'a Token<'a>)>,
+}
+
+/// The network, and its nodes in lane order.
+pub(super) fn network<'a>(
+    lines: &[&'a Line<'a>],
+    problems: &mut Problems,
+) -> (Network, Vec<NodeId>) {
+    let (mut nodes, mut drafts) = (Vec::new(), Vec::new());
+    for line in lines {
+        let Some(&(word, kind)) = KINDS.iter().find(|(word, _)| line.starts_with(word)) else {
+            continue;
+        };
+        if nodes.len() == MAX_NODES {
+            problems.report(
+                line.tokens[0].span,
+                format!("A scenario may have at most {MAX_NODES} nodes."),
+            );
+            break;
+        }
+        if let Some((node, draft)) = declaration(line, word, kind, &nodes, problems) {
+            nodes.push(node);
+            drafts.push(draft);
+        }
+    }
+    for (id, draft) in drafts.iter().enumerate() {
+        let is_user = nodes[id].kind == ActorKind::User;
+        let hosts: &[ActorKind] = if is_user {
+            &[ActorKind::Exchange, ActorKind::Pbx]
+        } else {
+            &[ActorKind::Exchange]
+        };
+        nodes[id].parent = draft
+            .parent
+            .and_then(|parent| values::node(&nodes, parent, hosts, problems));
+        fault_in_access(&nodes[id])
+            .into_iter()
+            .for_each(|fault| problems.report(draft.name, fault));
+    }
+    for (id, draft) in drafts.iter().enumerate() {
+        nodes[id].access = draft
+            .shares
+            .and_then(|token| shared_access(&nodes, id, token, problems))
+            .unwrap_or(id);
+    }
+    let mut order = Vec::new();
+    let trunks = routes(lines, &nodes, &mut order, problems);
+    let names: Vec<_> = drafts.iter().map(|draft| draft.name).collect();
+    numbering::complete(&mut nodes, &order, &names, problems);
+    let mut network = Network::new(nodes, trunks);
+    for (id, draft) in drafts.iter().enumerate() {
+        for &(option, token) in &draft.later {
+            if let Some(value) = values::value(option, token, Some((&network, id)), problems) {
+                values::store(
+                    &mut network.nodes[id].options,
+                    option,
+                    token,
+                    value,
+                    problems,
+                );
+            }
+        }
+    }
+    let lanes = lanes(&network.nodes, order);
+    (network, lanes)
+}
+
+fn declaration<'a>(
+    line: &'a Line<'a>,
+    word: &str,
+    kind: ActorKind,
+    nodes: &[Node],
+    problems: &mut Problems,
+) -> Option<(Node, Draft<'a>)> {
+    let mut words = Words::new(&line.tokens);
+    words.next();
+    let name = words.need(&format!("a name for the {word}"), problems)?;
+    let is_plain = name
+        .text
+        .chars()
+        .all(|character| character.is_alphanumeric() || "_-'.".contains(character));
+    if !is_plain
+        || !name.text.starts_with(char::is_alphabetic)
+        || name.text.chars().count() > MAX_NAME_LENGTH
+    {
+        return problems.error(name.span, format!("A name starts with a letter, and has up to {MAX_NAME_LENGTH} letters, digits and hyphens."));
+    }
+    if KEYWORDS.iter().any(|(keyword, _)| name.is(keyword)) || name.is("no") || name.is("off") {
+        return problems.error(
+            name.span,
+            format!(
+                "{} is a word of the language, and can't be a name.",
+                quoted(name.text)
+            ),
+        );
+    }
+    if find_node(nodes, name.text).is_some() {
+        return problems.error(
+            name.span,
+            format!("{} is declared twice.", quoted(name.text)),
+        );
+    }
+    let mut draft = Draft {
+        name: name.span,
+        parent: None,
+        shares: None,
+        later: Vec::new(),
+    };
+    if matches!(kind, ActorKind::User | ActorKind::Pbx) {
+        let is_placed = words.keyword("at", &format!("{word} {} at OLE", name.text), problems);
+        draft.parent = is_placed.and_then(|()| words.need("the name of its exchange", problems));
+        if draft.parent.is_none() {
+            words.rest = &[];
+        }
+    }
+    let mut options = Options::default();
+    while let Some(token) = words.next() {
+        let Some(option) = values::option_named(token, word, problems) else {
+            continue;
+        };
+        if values::needs_network(option) {
+            draft.later.push((option, token));
+        } else if let Some(value) = values::value(option, token, None, problems) {
+            values::store(&mut options, option, token, value, problems);
+            draft.shares = draft
+                .shares
+                .or((option.name == SHARES.name).then_some(token));
+        }
+    }
+    let (number, country) = Default::default();
+    Some((
+        Node {
+            name: name.text.to_owned(),
+            kind,
+            parent: None,
+            access: 0,
+            number,
+            country,
+            point_code: 0,
+            options,
+        },
+        draft,
+    ))
+}
+
+fn shared_access(
+    nodes: &[Node],
+    id: NodeId,
+    token: &Token,
+    problems: &mut Problems,
+) -> Option<NodeId> {
+    let first = values::node(nodes, token, &[ActorKind::User], problems)?;
+    let name = &nodes[first].name;
+    if first >= id || nodes[first].parent != nodes[id].parent {
+        return problems.error(
+            token.text_span,
+            format!("{name} must be declared earlier, at the same exchange, to share its access."),
+        );
+    }
+    if let Some((option, _)) = nodes[id]
+        .options
+        .iter()
+        .find(|(option, _)| ["access", "channels"].contains(option))
+    {
+        return problems.error(
+            token.span,
+            format!("`{option}` describes the access, so it belongs on the line of {name}."),
+        );
+    }
+    Some(nodes[first].access)
+}
+
+/// The trunks. `order` gets every exchange and database, in the order of the routes.
+fn routes(
+    lines: &[&Line],
+    nodes: &[Node],
+    order: &mut Vec<NodeId>,
+    problems: &mut Problems,
+) -> Vec<Trunk> {
+    let mut trunks: Vec<Trunk> = Vec::new();
+    for line in lines.iter().filter(|line| line.starts_with("route")) {
+        let (mut stops, mut options, mut count) = (Vec::new(), Options::default(), 0);
+        for token in &line.tokens[1..] {
+            if token.key.is_none() {
+                count += 1;
+                stops.extend(values::node(
+                    nodes,
+                    token,
+                    &[ActorKind::Exchange, ActorKind::Database],
+                    problems,
+                ));
+            } else if let Some(option) = values::option_named(token, "route", problems)
+                && let Some(value) = values::value(option, token, None, problems)
+            {
+                values::store(&mut options, option, token, value, problems);
+            }
+        }
+        if count < 2 || stops.windows(2).any(|pair| pair[0] == pair[1]) {
+            problems.report(
+                line.tokens[0].span,
+                "A route joins two or more different exchanges, as in `route OLE TE DLE`.",
+            );
+        }
+        for pair in stops.windows(2) {
+            match trunks
+                .iter_mut()
+                .find(|trunk| trunk.ends.contains(&pair[0]) && trunk.ends.contains(&pair[1]))
+            {
+                Some(trunk) => trunk.options.update(&options),
+                None => trunks.push(Trunk {
+                    ends: [pair[0], pair[1]],
+                    options: options.clone(),
+                }),
+            }
+        }
+        stops.into_iter().for_each(|stop| add_once(order, stop));
+    }
+    let of_kind = |kind| (0..nodes.len()).filter(move |&id| nodes[id].kind == kind);
+    let has_routes = !order.is_empty();
+    of_kind(ActorKind::Exchange).for_each(|id| add_once(order, id));
+    if !has_routes {
+        trunks.extend(order.windows(2).map(|pair| Trunk {
+            ends: [pair[0], pair[1]],
+            options: Options::default(),
+        }));
+    }
+    for id in of_kind(ActorKind::Database) {
+        if !order.contains(&id) {
+            order.insert(order.len().saturating_sub(1).max(order.len().min(1)), id);
+        }
+    }
+    trunks
+}
+
+fn add_once(list: &mut Vec<NodeId>, id: NodeId) {
+    if !list.contains(&id) {
+        list.push(id);
+    }
+}
+
+/// The first exchange has its users on its left, and the others on their right.
+fn lanes(nodes: &[Node], order: Vec<NodeId>) -> Vec<NodeId> {
+    let children =
+        |parent: NodeId| (0..nodes.len()).filter(move |&id| nodes[id].parent == Some(parent));
+    let is_alone = order
+        .iter()
+        .filter(|&&id| nodes[id].kind == ActorKind::Exchange)
+        .count()
+        == 1;
+    let mut lanes = Vec::new();
+    for (place, switch) in order.into_iter().enumerate() {
+        let on_left = match place {
+            0 if is_alone => 1,
+            0 => usize::MAX,
+            _ => 0,
+        };
+        children(switch)
+            .take(on_left)
+            .for_each(|child| lanes.extend(children(child).chain([child])));
+        lanes.push(switch);
+        children(switch)
+            .skip(on_left)
+            .for_each(|child| lanes.extend([child].into_iter().chain(children(child))));
+    }
+    lanes
+}

@@ -1,0 +1,421 @@
+//! Plays a scenario's steps into the world, one input at a time.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::expect;
+use super::lex::{self, Span};
+use super::parse::{self, Instruction, Scenario, What};
+use super::problems::Problems;
+use crate::input::tidy_text;
+use crate::sim::network::NodeId;
+use crate::sim::step::Chance;
+use crate::sim::time::{self, MAX_TIME, SECOND};
+use crate::sim::trace::{Actor, Event, Millis, ScenarioProblem, State, Trace};
+use crate::sim::world::World;
+
+/// A run stops, with an error, once it has this many events.
+pub const MAX_EVENTS: usize = 500_000;
+/// From one step to the next, when the scenario gives no time.
+const PACE: Millis = SECOND;
+
+/// Of what is due at the same time, faults are armed first, and users act last.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Turn {
+    Fault,
+    World,
+    Step,
+}
+
+/// A run that is stepped, and acted on.
+pub struct Simulation {
+    scenario: Scenario,
+    world: World,
+    due: BinaryHeap<Reverse<(Millis, Turn, usize)>>,
+    /// For each user, the steps without a time that aren't possible yet.
+    waiting: Vec<Vec<usize>>,
+    waiting_count: usize,
+    /// When each instruction was carried out.
+    done_at: Vec<Option<Millis>>,
+    inputs: usize,
+    /// `Some` while the invariants are checked after every input.
+    violations: Option<Vec<String>>,
+    is_unreadable: bool,
+    is_finished: bool,
+}
+
+impl Simulation {
+    /// Reads a scenario, and stands at time 0 before anything has happened.
+    pub fn new(text: &str) -> Self {
+        Self::of(parse::scenario(text))
+    }
+
+    pub(crate) fn of(scenario: Scenario) -> Self {
+        let mut simulation = Self {
+            world: World::new(scenario.network.clone()),
+            due: BinaryHeap::new(),
+            waiting: vec![Vec::new(); scenario.network.nodes.len()],
+            waiting_count: 0,
+            done_at: vec![None; scenario.instructions.len()],
+            inputs: 0,
+            violations: None,
+            is_unreadable: scenario.problems.has_error(),
+            is_finished: false,
+            scenario,
+        };
+        for index in 0..simulation.done_at.len() {
+            if let Some(time) = simulation.scenario.instructions[index]
+                .at
+                .or((index == 0).then_some(0))
+            {
+                simulation.schedule(index, time);
+            }
+        }
+        simulation
+    }
+
+    /// The virtual time, in milliseconds.
+    pub fn now(&self) -> Millis {
+        self.world.now
+    }
+
+    /// Goes on until something happens, and returns its events. `None` at the end of the run.
+    pub fn step(&mut self) -> Option<Vec<Event>> {
+        let before = self.world.log.len();
+        while self.world.log.len() == before {
+            if !self.tick_within_run() {
+                return None;
+            }
+        }
+        Some(self.events_since(before))
+    }
+
+    /// Runs to the end.
+    pub fn finish(&mut self) {
+        while self.tick_within_run() {}
+    }
+
+    /// Does everything that is due up to and at `time`, also beyond the end of the run.
+    pub fn advance_to(&mut self, time: Millis) {
+        let time = time.min(MAX_TIME);
+        while self.tick(time) {}
+        if !self.is_halted() {
+            self.world.now = self.world.now.max(time);
+        }
+    }
+
+    /// Carries out one more line now, or at its `at`. Returns what is wrong with it.
+    pub fn act(&mut self, text: &str) -> Vec<ScenarioProblem> {
+        let mut problems = Problems::default();
+        let text = tidy_text(text);
+        match lex::lines(&text).as_slice() {
+            _ if self.is_halted() => problems.report(
+                Span::default(),
+                "The run has stopped, and takes no more steps.",
+            ),
+            [line] if parse::is_well_quoted(line, &mut problems) => {
+                if let Some(instruction) =
+                    parse::instruction(line, &self.scenario.network, &mut problems)
+                {
+                    self.act_on(&instruction, &mut problems);
+                }
+            }
+            [_] => {}
+            _ => problems.report(Span::default(), "Expected one step, such as `A calls B`."),
+        }
+        problems.into_list()
+    }
+
+    fn act_on(&mut self, instruction: &Instruction, problems: &mut Problems) {
+        let time = instruction.at.unwrap_or(self.now());
+        if time < self.now() {
+            return problems.report(
+                instruction.span,
+                format!("It is {} already.", time::format(self.now())),
+            );
+        }
+        self.advance_to(time);
+        match (self.obstacle(&instruction.what, true), &instruction.what) {
+            (Some(reason), _) => problems.report(instruction.span, not_possible(time, reason)),
+            (None, What::Wait(pause)) => self.advance_to(time + pause),
+            (None, what) => self.carry_out(what, None),
+        }
+        self.is_finished = false;
+    }
+
+    /// All that has happened so far. Expectations are judged once the run has ended.
+    pub fn trace(&self) -> Trace {
+        let nodes = &self.scenario.network.nodes;
+        let actor = |&id: &NodeId| Actor {
+            id: nodes[id].name.clone(),
+            kind: nodes[id].kind,
+            at: nodes[id].parent.map(|parent| nodes[parent].name.clone()),
+            number: nodes[id].parent.map(|_| nodes[id].number.clone()),
+        };
+        Trace {
+            title: self.scenario.title.clone(),
+            actors: self.scenario.lanes.iter().map(actor).collect(),
+            events: self.events_since(0),
+            problems: self.problems().into_list(),
+            end: self.now(),
+        }
+    }
+
+    /// Every node's state now, in lane order.
+    pub fn state(&self) -> State {
+        State {
+            t: self.now(),
+            nodes: self
+                .scenario
+                .lanes
+                .iter()
+                .map(|&id| self.world.state_of(id))
+                .collect(),
+        }
+    }
+
+    /// The line of each step, and when it was carried out.
+    pub(super) fn step_times(&self) -> impl Iterator<Item = (u32, Option<Millis>)> {
+        self.scenario
+            .instructions
+            .iter()
+            .zip(&self.done_at)
+            .map(|(instruction, &time)| (instruction.span.line, time))
+    }
+
+    pub(crate) fn watch_invariants(&mut self) {
+        self.violations = Some(Vec::new());
+    }
+
+    /// Lets every timer run out and every user hang up, and lists the violations and leaks.
+    pub(crate) fn wind_down(&mut self) -> Vec<String> {
+        self.due.clear();
+        self.waiting.iter_mut().for_each(Vec::clear);
+        loop {
+            while self.tick(Millis::MAX) {}
+            if self.is_halted() || !self.world.hang_up_all() {
+                break;
+            }
+        }
+        let mut found = self.violations.take().unwrap_or_default();
+        found.append(&mut self.world.defects);
+        found.extend(self.world.leaks());
+        found
+    }
+
+    fn events_since(&self, start: usize) -> Vec<Event> {
+        self.world.log[start..]
+            .iter()
+            .map(|record| record.to_event(&self.scenario.network))
+            .collect()
+    }
+
+    fn is_too_long(&self) -> bool {
+        self.inputs.max(self.world.log.len()) >= MAX_EVENTS
+    }
+
+    fn is_halted(&self) -> bool {
+        self.is_unreadable || self.is_too_long()
+    }
+
+    /// As [`Self::tick`], but false once the run is over.
+    fn tick_within_run(&mut self) -> bool {
+        let until = self.scenario.until;
+        let is_over = until.is_none()
+            && self.due.is_empty()
+            && self.waiting_count == 0
+            && self.world.is_quiet();
+        if !is_over && self.tick(until.unwrap_or(MAX_TIME)) {
+            return true;
+        }
+        until.into_iter().for_each(|until| self.advance_to(until));
+        self.is_finished = true;
+        false
+    }
+
+    /// Does the next thing that is due by `limit`. False when there is none.
+    fn tick(&mut self, limit: Millis) -> bool {
+        let in_world = self.world.next_due().map(|time| (time, Turn::World, 0));
+        let next = self
+            .due
+            .peek()
+            .map(|entry| entry.0)
+            .into_iter()
+            .chain(in_world)
+            .min();
+        let Some((time, turn, index)) =
+            next.filter(|&(time, ..)| time <= limit && !self.is_halted())
+        else {
+            return false;
+        };
+        self.inputs += 1;
+        if turn == Turn::World {
+            let before = self.world.log.len();
+            self.world
+                .advance()
+                .into_iter()
+                .for_each(|node| self.touched(node, before));
+        } else {
+            self.due.pop();
+            self.world.now = time;
+            self.attempt(index);
+        }
+        true
+    }
+
+    fn schedule(&mut self, index: usize, time: Millis) {
+        let turn = if matches!(self.scenario.instructions[index].what, What::Fault(_)) {
+            Turn::Fault
+        } else {
+            Turn::Step
+        };
+        self.due.push(Reverse((time, turn, index)));
+    }
+
+    /// Why it can't be done now, if it can't.
+    fn obstacle(&self, what: &What, is_timed: bool) -> Option<&'static str> {
+        let What::User(step, _) = what else {
+            return None;
+        };
+        match self.world.chance(step) {
+            Chance::Offered | Chance::Possible => None,
+            Chance::OnlyTimed(reason) => (!is_timed).then_some(reason),
+            Chance::Impossible(reason) => Some(reason),
+        }
+    }
+
+    fn attempt(&mut self, index: usize) {
+        let Instruction { span, at, what } = self.scenario.instructions[index].clone();
+        match (self.obstacle(&what, at.is_some()), &what) {
+            (Some(_), What::User(step, _)) if at.is_none() => {
+                self.waiting_count += 1;
+                return self.waiting[step.user].push(index);
+            }
+            (Some(reason), _) => self
+                .scenario
+                .problems
+                .report(span, not_possible(self.world.now, reason)),
+            (None, _) => {
+                self.done_at[index] = Some(self.now());
+                self.carry_out(&what, Some(span.line));
+            }
+        }
+        let pause = if let What::Wait(pause) = what {
+            Some(pause)
+        } else {
+            None
+        };
+        match self.scenario.instructions.get(index + 1) {
+            // A pause begins at once, and takes the place of the usual second.
+            Some(Instruction {
+                at: None,
+                what: next,
+                ..
+            }) => {
+                let usual = if matches!(next, What::Wait(_)) {
+                    0
+                } else {
+                    PACE
+                };
+                self.schedule(index + 1, self.now() + pause.unwrap_or(usual));
+            }
+            _ => pause.into_iter().for_each(|pause| self.world.linger(pause)),
+        }
+    }
+
+    fn carry_out(&mut self, what: &What, line: Option<u32>) {
+        let before = self.world.log.len();
+        match what {
+            What::User(step, text) => {
+                self.world.act(step, text.clone(), line);
+                self.touched(step.user, before);
+            }
+            What::Fault(fault) => self.world.faults.push((fault.clone(), line)),
+            What::Inject(from, to, bytes) => self.world.inject(*from, *to, bytes, line),
+            What::Wait(_) => {}
+        }
+    }
+
+    /// A node has had an input: a waiting step may have become possible, or an invariant false.
+    fn touched(&mut self, node: NodeId, log_before: usize) {
+        for index in std::mem::take(&mut self.waiting[node]) {
+            if self
+                .obstacle(&self.scenario.instructions[index].what, false)
+                .is_some()
+            {
+                self.waiting[node].push(index);
+            } else {
+                self.waiting_count -= 1;
+                self.schedule(index, self.now() + PACE);
+            }
+        }
+        if let Some(violations) = self.violations.as_mut().filter(|found| found.is_empty()) {
+            *violations = self.world.violations(node, log_before);
+        }
+    }
+
+    fn problems(&self) -> Problems {
+        let mut problems = self.scenario.problems.clone();
+        for defect in &self.world.defects {
+            problems.report(
+                Span::default(),
+                format!("This is a fault in Ringback: {defect}."),
+            );
+        }
+        if self.is_too_long() {
+            let text = format!(
+                "The run stops at {}: a run has at most {MAX_EVENTS} events.",
+                time::format(self.now())
+            );
+            problems.report(Span::default(), text);
+        } else if self.is_finished && !self.is_unreadable {
+            self.report_undone(&mut problems);
+            expect::check(&self.scenario.expectations, &self.world.log, &mut problems);
+        }
+        problems
+    }
+
+    fn report_undone(&self, problems: &mut Problems) {
+        let instructions = &self.scenario.instructions;
+        for instruction in self
+            .waiting
+            .iter()
+            .flatten()
+            .map(|&index| &instructions[index])
+        {
+            let reason = self.obstacle(&instruction.what, false).unwrap_or_default();
+            problems.report(
+                instruction.span,
+                format!("This step never becomes possible: {reason}."),
+            );
+        }
+        for &Reverse((time, _, index)) in &self.due {
+            let text = format!(
+                "The run ends at {}, before this step at {}.",
+                time::format(self.now()),
+                time::format(time)
+            );
+            problems.warn(instructions[index].span, text);
+        }
+        for (fault, line) in &self.world.faults {
+            let place =
+                instructions.binary_search_by_key(line, |instruction| Some(instruction.span.line));
+            if let Ok(index) = place {
+                problems.warn(
+                    instructions[index].span,
+                    format!(
+                        "This fault has no effect: no such {} follows it.",
+                        fault.name
+                    ),
+                );
+            }
+        }
+    }
+}
+
+fn not_possible(time: Millis, reason: &str) -> String {
+    format!(
+        "This step is not possible at {}: {reason}.",
+        time::format(time)
+    )
+}

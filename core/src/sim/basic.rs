@@ -1,0 +1,392 @@
+//! The words of the basic call: the options that describe a network, and a user's plain steps.
+
+use super::io::Unseen;
+use super::network::Node;
+use super::options::{Kind, OptionSpec, YES_NO};
+use super::services::Module;
+use super::signal::Bearer;
+use super::step::{Argument, Chance, StepSpec};
+use super::terminal::Terminal;
+use super::time::SECOND;
+use super::trace::ActorKind;
+
+pub static POINT_CODE: OptionSpec = OptionSpec {
+    on: "exchange database",
+    name: "pc",
+    kind: Kind::Number(1, 16383),
+    default: "",
+    help: "The signalling point code. Without it: 100, 200 and so on.",
+};
+pub static GLOBAL_TITLE: OptionSpec = OptionSpec {
+    on: "exchange database",
+    name: "gt",
+    kind: Kind::Digits(15),
+    default: "",
+    help: "The node's own global title, with its country code. Without it, one is made from the point code.",
+};
+pub static COUNTRY: OptionSpec = OptionSpec {
+    on: "exchange database",
+    name: "country",
+    kind: Kind::Digits(3),
+    default: "",
+    help: "The country code. Without it: that of the exchange declared before, or 1.",
+};
+pub static SCCP: OptionSpec = OptionSpec {
+    on: "exchange database",
+    name: "sccp",
+    kind: Kind::Choice("1993|1988|none"),
+    default: "1993",
+    help: "The SCCP of its network. That of 1988 drops segmented messages; none returns every message.",
+};
+pub static SUBSYSTEM: OptionSpec = OptionSpec {
+    on: "exchange database",
+    name: "subsystem",
+    kind: YES_NO,
+    default: "yes",
+    help: "Whether it has subsystem 11, for supplementary services. Without it, messages are returned.",
+};
+pub static SCCP_ROUTING: OptionSpec = OptionSpec {
+    on: "exchange database",
+    name: "sccp-routing",
+    kind: Kind::Choice("gt|pc"),
+    default: "gt",
+    help: "How it addresses SCCP messages within its country: by global title or by point code.",
+};
+pub static UNITDATA_LIMIT: OptionSpec = OptionSpec {
+    on: "exchange database",
+    name: "segment-above",
+    kind: Kind::Number(32, 220),
+    default: "220",
+    help: "A TCAP message of more octets than this goes in XUDT segments.",
+};
+pub static DIAGNOSTIC: OptionSpec = OptionSpec {
+    on: "exchange",
+    name: "diagnostic",
+    kind: YES_NO,
+    default: "yes",
+    help: "Whether its ISUP sends and passes on the diagnostic of a cause, such as \"CCBS possible\".",
+};
+pub static NO_ANSWER: OptionSpec = OptionSpec {
+    on: "exchange",
+    name: "no-answer",
+    kind: Kind::Time(90 * SECOND, 180 * SECOND, "Q.118"),
+    default: "90s",
+    help: "ISUP T9: how long a call that it sends to another exchange may go unanswered.",
+};
+pub static CIRCUITS: OptionSpec = OptionSpec {
+    on: "route",
+    name: "circuits",
+    kind: Kind::Number(0, 4095),
+    default: "30",
+    help: "The circuits on each trunk of the route.",
+};
+pub static NUMBER: OptionSpec = OptionSpec {
+    on: "user",
+    name: "number",
+    kind: Kind::Digits(12),
+    default: "",
+    help: "The national number. Without it, one is made up.",
+};
+pub static PREFIX: OptionSpec = OptionSpec {
+    on: "pbx",
+    name: "number",
+    kind: Kind::Digits(12),
+    default: "",
+    help: "The digits with which all its users' numbers begin. Without it, those that they have in common.",
+};
+pub static SHARES: OptionSpec = OptionSpec {
+    on: "user",
+    name: "shares",
+    kind: Kind::Custom("USER", |_| true),
+    default: "",
+    help: "Makes it one more terminal on that user's access: with the same number, unless it is given its own.",
+};
+static ACCESS: OptionSpec = OptionSpec {
+    on: "user",
+    name: "access",
+    kind: Kind::Choice("basic|primary|analogue"),
+    default: "basic",
+    help: "The kind of line. An analogue line has no messages: its signals show as notes.",
+};
+static PRIVATE_ACCESS: OptionSpec = OptionSpec {
+    on: "pbx",
+    default: "primary",
+    help: "The kind of line to its exchange.",
+    ..copy(&ACCESS, Kind::Choice("primary|basic|analogue"))
+};
+static CHANNELS: OptionSpec = OptionSpec {
+    on: "user",
+    name: "channels",
+    kind: Kind::Number(1, 30),
+    default: "1",
+    help: "The B-channels that calls may use. With all of them taken, the user is busy.",
+};
+static PRIVATE_CHANNELS: OptionSpec = OptionSpec {
+    on: "pbx",
+    default: "",
+    help: "The B-channels to its exchange. Without it, all that the access has.",
+    ..copy(&CHANNELS, Kind::Number(1, 30))
+};
+pub static CAPACITY: OptionSpec = OptionSpec {
+    on: "user",
+    name: "calls",
+    kind: Kind::Number(1, 30),
+    default: "",
+    help: "How many calls the terminal takes at once, before it says \"busy\". Without it: one for each channel, or one on a shared access.",
+};
+pub static BEARERS: OptionSpec = OptionSpec {
+    on: "user",
+    name: "bearers",
+    kind: Kind::List("speech,3.1khz,64k"),
+    default: "speech,3.1khz,64k",
+    help: "The basic services that the terminal is compatible with.",
+};
+pub static ON_CALL: OptionSpec = OptionSpec {
+    on: "user",
+    name: "on-call",
+    kind: Kind::Choice("ring|answer|proceed"),
+    default: "ring",
+    help: "What the terminal does with a call: ring, answer at once, or only send CALL PROCEEDING.",
+};
+pub static BEARER: OptionSpec = OptionSpec {
+    on: "calls is",
+    name: "bearer",
+    kind: Kind::Choice("speech|3.1khz|64k"),
+    default: "speech",
+    help: "The call's basic service.",
+};
+pub static SUBADDRESS: OptionSpec = OptionSpec {
+    on: "calls",
+    name: "subaddress",
+    kind: Kind::Digits(19),
+    default: "",
+    help: "The called party's subaddress.",
+};
+pub static OWN_SUBADDRESS: OptionSpec = OptionSpec {
+    on: "calls",
+    name: "from-subaddress",
+    kind: Kind::Digits(19),
+    default: "",
+    help: "The calling party's subaddress.",
+};
+pub static CAUSE: OptionSpec = OptionSpec {
+    on: "rejects hangs",
+    name: "cause",
+    kind: Kind::Number(1, 127),
+    default: "",
+    help: "The cause to clear with. Without it: 17 to reject, 16 to hang up.",
+};
+
+const fn copy(option: &OptionSpec, kind: Kind) -> OptionSpec {
+    OptionSpec {
+        on: option.on,
+        name: option.name,
+        kind,
+        default: option.default,
+        help: option.help,
+    }
+}
+
+/// The kind and the channels of the access that a user's or a private exchange's line describes.
+pub fn access_of(node: &Node) -> (&str, u8) {
+    let is_private = node.kind == ActorKind::Pbx;
+    let kind = node
+        .options
+        .text(if is_private { &PRIVATE_ACCESS } else { &ACCESS });
+    let channels = node.options.number(if is_private {
+        &PRIVATE_CHANNELS
+    } else {
+        &CHANNELS
+    });
+    (
+        kind,
+        channels
+            .and_then(|count| count.try_into().ok())
+            .unwrap_or(most_channels(kind)),
+    )
+}
+
+fn most_channels(access: &str) -> u8 {
+    match access {
+        "primary" => 30,
+        "basic" => 2,
+        _ => 1,
+    }
+}
+
+/// What is impossible about the node's access, if anything is.
+pub fn fault_in_access(node: &Node) -> Option<String> {
+    let (kind, channels) = access_of(node);
+    let most = most_channels(kind);
+    (channels > most).then(|| {
+        format!(
+            "access={kind} has at most {most} of the {channels} channels; access=primary has 30"
+        )
+    })
+}
+
+pub static MODULE: Module = Module {
+    options: &[
+        &POINT_CODE,
+        &GLOBAL_TITLE,
+        &COUNTRY,
+        &SCCP,
+        &SUBSYSTEM,
+        &SCCP_ROUTING,
+        &UNITDATA_LIMIT,
+        &DIAGNOSTIC,
+        &NO_ANSWER,
+        &CIRCUITS,
+        &NUMBER,
+        &PREFIX,
+        &SHARES,
+        &ACCESS,
+        &PRIVATE_ACCESS,
+        &CHANNELS,
+        &PRIVATE_CHANNELS,
+        &CAPACITY,
+        &BEARERS,
+        &ON_CALL,
+        &BEARER,
+        &SUBADDRESS,
+        &OWN_SUBADDRESS,
+        &CAUSE,
+    ],
+    steps: STEPS,
+    messages: "IAM SAM INR INF ACM CON CPG ANM REL RLC RSC CFN UCIC SUS RES USR FAR FAA FRJ PAM \
+        SETUP SETUP-ACK CALL-PROCEEDING ALERTING PROGRESS CONNECT CONNECT-ACK DISCONNECT RELEASE RELEASE-COMPLETE \
+        FACILITY REGISTER NOTIFY INFORMATION STATUS STATUS-ENQUIRY \
+        UDTS XUDT XUDTS TC-BEGIN TC-CONTINUE TC-END TC-ABORT invoke result error reject",
+    timers: "ISUP-T1 ISUP-T7 ISUP-T9 ISUP-T16 T301 T303 T305 T308 T310 T313",
+    conditions: &[
+        ("cause", "causeValue"),
+        ("called", "calledPartyNumber.digits"),
+        ("calling", "callingPartyNumber.digits"),
+        ("subaddress", "calledPartySubaddress.text"),
+        ("from-subaddress", "callingPartySubaddress.text"),
+        ("cic", "cic"),
+        ("channel", "channelNumber selection"),
+        ("status", "calledPartysStatus"),
+        ("event", "eventInformation.event"),
+        ("preference", "isdnUserPartPreference"),
+        ("tc", "tcap.messageType"),
+        ("ssn", "calledPartyAddress.subsystemNumber"),
+        ("gt", "calledPartyAddress.digits"),
+    ],
+    service: None,
+    feature: None,
+};
+
+fn can_call(terminal: &Terminal) -> Chance {
+    Chance::offered_if(terminal.has_room(), "the terminal is in a call")
+}
+
+static STEPS: &[StepSpec] = &[
+    StepSpec {
+        words: "calls",
+        argument: Argument::Party,
+        label: "Call",
+        rank: 50,
+        help: "Calls a user, or a number.",
+        chance: |terminal, _| can_call(terminal),
+        run: Terminal::dial,
+    },
+    StepSpec {
+        words: "answers",
+        argument: Argument::None,
+        label: "Answer",
+        rank: 10,
+        help: "Answers the call that rings.",
+        chance: |terminal, _| Chance::offered_if(terminal.ringing().is_some(), "nothing rings"),
+        run: |terminal, _| terminal.answer(),
+    },
+    StepSpec {
+        words: "rejects",
+        argument: Argument::None,
+        label: "Reject",
+        rank: 15,
+        help: "Refuses the call that rings: as busy, unless a cause is given.",
+        chance: |terminal, _| Chance::offered_if(terminal.ringing().is_some(), "nothing rings"),
+        run: Terminal::reject,
+    },
+    StepSpec {
+        words: "hangs up",
+        argument: Argument::None,
+        label: "Hang up",
+        rank: 30,
+        help: "Ends the current call, or else a held one.",
+        chance: |terminal, _| match terminal.current() {
+            None if terminal.is_off_hook => Chance::Possible,
+            current => Chance::offered_if(current.is_some(), "there is no call"),
+        },
+        run: Terminal::hang_up,
+    },
+    StepSpec {
+        words: "is busy",
+        argument: Argument::None,
+        label: "Become busy",
+        rank: 70,
+        help: "Makes a call that the diagram leaves out. It takes one channel.",
+        chance: |terminal, _| can_call(terminal),
+        run: |terminal, step| {
+            terminal.unseen_calls += 1;
+            terminal.tell_exchange(Unseen::CallBegins(Bearer::from_word(
+                step.options.text(&BEARER),
+            )));
+        },
+    },
+    StepSpec {
+        words: "is free",
+        argument: Argument::None,
+        label: "Become free",
+        rank: 20,
+        help: "Ends a call that `is busy` made, or else hangs up.",
+        chance: |terminal, _| match terminal.unseen_calls {
+            0 if terminal.current().is_some() => Chance::Possible,
+            count => Chance::offered_if(count > 0, "the user is not busy"),
+        },
+        run: |terminal, step| match terminal.unseen_calls {
+            0 => terminal.hang_up(step),
+            _ => terminal.end_unseen_call(),
+        },
+    },
+    StepSpec {
+        words: "unplugs",
+        argument: Argument::None,
+        label: "Unplug",
+        rank: 90,
+        help: "Takes an idle terminal off the line: it answers nothing.",
+        chance: |terminal, _| match terminal.calls.is_empty() && terminal.unseen_calls == 0 {
+            true => Chance::Possible,
+            false => Chance::Impossible("the terminal is in a call"),
+        },
+        run: |terminal, _| terminal.is_plugged_in = false,
+    },
+    StepSpec {
+        words: PLUGS_IN,
+        argument: Argument::None,
+        label: "Plug in",
+        rank: 10,
+        help: "Puts the terminal back.",
+        chance: |terminal, _| {
+            Chance::offered_if(!terminal.is_plugged_in, "the terminal is plugged in")
+        },
+        run: |terminal, _| terminal.is_plugged_in = true,
+    },
+    StepSpec {
+        words: SETS,
+        argument: Argument::Settings,
+        label: "Set",
+        rank: 90,
+        help: "Changes user options during the run. `off` takes one back.",
+        chance: |_, _| Chance::Possible,
+        run: |terminal, step| {
+            terminal.options.update(&step.options);
+            terminal.tell_exchange(Unseen::Sets(step.options.clone()));
+        },
+    },
+];
+
+/// The two steps that need no terminal on the line.
+pub const PLUGS_IN: &str = "plugs in";
+pub const SETS: &str = "sets";

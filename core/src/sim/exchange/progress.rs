@@ -1,0 +1,310 @@
+//! What passes between the legs of a call between its set-up and its release.
+
+use super::{CallId, Exchange, LegId, Port};
+use crate::fields;
+use crate::sim::component::{Rejection, Role};
+use crate::sim::dss1::Phase;
+use crate::sim::io::{Why, why};
+use crate::sim::services::services;
+use crate::sim::signal::{Signal, cause, octet};
+use crate::wire::Value;
+
+/// The called party's status in the backward call indicators.
+const SUBSCRIBER_FREE: u8 = 1;
+/// The event in a CPG.
+const EVENT_ALERTING: u8 = 1;
+
+impl Exchange {
+    /// Call control's own part, for a message that no service has kept.
+    pub(super) fn deliver(&mut self, leg: LegId, signal: &Signal) {
+        let Some(call) = self.call_of(leg) else {
+            return self.pass_on(leg, signal);
+        };
+        let (call, is_backward) = (call.id, call.origin != leg);
+        let fields = &signal.fields;
+        let is_free =
+            octet(&fields["backwardCallIndicators"]["calledPartysStatus"]) == SUBSCRIBER_FREE;
+        match signal.name.as_ref() {
+            "ALERTING" => self.alerting(call, leg, signal),
+            "ACM" if is_free => self.alerting(call, leg, signal),
+            "ACM" => self.address_complete(
+                call,
+                why(
+                    "Q.764 §2.1.4",
+                    "The number is complete, but nobody rings yet.",
+                ),
+                Some(signal),
+            ),
+            "CPG"
+                if is_backward && octet(&fields["eventInformation"]["event"]) == EVENT_ALERTING =>
+            {
+                self.alerting(call, leg, signal);
+            }
+            "CONNECT" | "ANM" | "CON" => self.answered(call, leg, signal),
+            "CALL PROCEEDING" | "SETUP ACK" => {}
+            _ => self.pass_on(leg, signal),
+        }
+    }
+
+    /// A transit exchange passes on what it has no part in. At the ends of a call it stops.
+    fn pass_on(&mut self, leg: LegId, signal: &Signal) {
+        let Some(found) = self.leg(leg) else { return };
+        if !found.is_trunk() {
+            return self.refuse_on_line(leg, signal);
+        }
+        let mut onward = self.opposite(leg);
+        onward.retain(|&other| self.leg(other).is_some_and(super::Leg::is_trunk));
+        if onward.is_empty() && !signal.is("CPG") {
+            self.io.note(
+                "Q.764 §2.9.5.1",
+                format!("{} ignored: the call has no use for it", signal.name),
+            );
+        }
+        for other in onward {
+            let why = why(
+                "Q.764 §2.1",
+                "A transit exchange passes the message on unchanged.",
+            );
+            self.send(other, signal.relayed(why), Some(signal));
+        }
+    }
+
+    fn refuse_on_line(&mut self, leg: LegId, signal: &Signal) {
+        if !["FACILITY", "NOTIFY", "PROGRESS", "INFORMATION"].contains(&signal.name.as_ref()) {
+            let connection = self
+                .legs
+                .iter_mut()
+                .find(|found| found.id == leg)
+                .and_then(super::Leg::connection_mut);
+            return connection
+                .into_iter()
+                .for_each(|connection| connection.refuse_unknown(&mut self.io));
+        }
+        match signal
+            .components()
+            .find(|component| component.role == Role::Invoke)
+        {
+            Some(invoke) => {
+                let answer = Signal::new(
+                    "FACILITY",
+                    why("Q.932 §8.2.2", "No service here has that operation."),
+                );
+                self.send(
+                    leg,
+                    answer.carrying(invoke.reject(Rejection::UnrecognizedOperation)),
+                    None,
+                );
+            }
+            None => self.io.note(
+                "Q.931 §5.8",
+                format!("{} ignored: the call has no use for it", signal.name),
+            ),
+        }
+    }
+
+    /// Tells a calling user that the call is being set up, unless that has been done.
+    pub fn acknowledge(&mut self, call: CallId) {
+        let Some(origin) = self.call(call).and_then(|call| self.leg(call.origin)) else {
+            return;
+        };
+        if let Some(connection) = origin
+            .connection()
+            .filter(|connection| connection.phase == Phase::Offered)
+        {
+            let why = why(
+                "Q.931 §5.1.5",
+                "The number is complete and the call has a channel.",
+            );
+            let channel = connection.interface.channel(connection.channel, true);
+            self.send(
+                origin.id,
+                Signal::new("CALL PROCEEDING", why).with("channelIdentification", channel),
+                None,
+            );
+        }
+    }
+
+    /// Sends an ACM that gives no status, if the call came on a trunk and has had no ACM yet.
+    pub fn address_complete(&mut self, call: CallId, why: Why, source: Option<&Signal>) {
+        let Some(origin) = self.call(call).map(|call| call.origin) else {
+            return;
+        };
+        if self.awaits_address_complete(origin) {
+            let passed = source
+                .filter(|source| source.is("ACM"))
+                .map(|source| source.relayed(why.clone()));
+            let own = || {
+                Signal::new("ACM", why)
+                    .with("backwardCallIndicators", self.backward_indicators(call, 0))
+            };
+            let signal = passed.unwrap_or_else(own);
+            self.send(origin, signal, source);
+        }
+    }
+
+    /// Whether a leg is an incoming trunk on which no ACM has gone back.
+    pub fn awaits_address_complete(&self, leg: LegId) -> bool {
+        matches!(self.leg(leg).map(|leg| &leg.port), Some(Port::Trunk(circuit)) if circuit.awaits_address_complete())
+    }
+
+    fn backward_indicators(&self, call: CallId, status: u8) -> Value {
+        let callee = self.call(call).and_then(|call| call.callee);
+        let is_isdn = !callee
+            .and_then(|user| self.line(user))
+            .is_some_and(|line| line.is_analogue);
+        fields! { "calledPartysStatus": status, "isdnAccess": u8::from(is_isdn) }
+    }
+
+    /// The ISUP message `name` for the calling side: with the source's parameters if it is ISUP too.
+    fn backward(&self, name: &'static str, leg: LegId, source: &Signal, why: Why) -> Signal {
+        let mut signal = Signal::new(name, why);
+        if self.leg(leg).is_some_and(super::Leg::is_trunk) {
+            signal.fields = source.fields.clone();
+            signal.fields.remove("eventInformation");
+        }
+        signal
+    }
+
+    fn alerting(&mut self, id: CallId, leg: LegId, source: &Signal) {
+        let Some(call) = self.call_mut(id) else {
+            return;
+        };
+        let is_first = !std::mem::replace(&mut call.has_alerted, true);
+        call.refusal = None;
+        let origin = call.origin;
+        let rings = why("Q.764 §2.1.4", "The called user is being alerted.");
+        let signal = match self.leg(origin).map(|origin| &origin.port) {
+            Some(Port::Line(connection)) if connection.phase < Phase::Alerting => {
+                Some(Signal::new(
+                    "ALERTING",
+                    why("Q.931 §5.1.7", "The called user is being alerted."),
+                ))
+            }
+            Some(Port::Trunk(circuit)) if circuit.awaits_address_complete() => {
+                let mut signal = self.backward("ACM", leg, source, rings);
+                if !source.is("ACM") {
+                    signal.fields.set(
+                        "backwardCallIndicators",
+                        self.backward_indicators(id, SUBSCRIBER_FREE),
+                    );
+                }
+                Some(signal)
+            }
+            Some(Port::Trunk(_)) if is_first || self.is_only_ringing(id, leg) => {
+                let signal = self.backward(
+                    "CPG",
+                    leg,
+                    source,
+                    Why {
+                        clause: "Q.764 §2.1.5",
+                        ..rings
+                    },
+                );
+                Some(signal.with("eventInformation", fields! { "event": EVENT_ALERTING }))
+            }
+            _ => None,
+        };
+        if let Some(signal) = signal {
+            self.send(origin, signal, Some(source));
+        }
+        services().for_each(|service| service.alerting(self, id, leg));
+    }
+
+    /// Whether no other terminal on the same access rings for the call already.
+    fn is_only_ringing(&self, call: CallId, leg: LegId) -> bool {
+        let access = |peer: usize| self.network.nodes[peer].access;
+        let own = self.leg(leg).map(|leg| access(leg.peer));
+        !self.legs.iter().any(|other| {
+            let rings = other
+                .connection()
+                .is_some_and(|connection| connection.phase == Phase::Alerting);
+            other.id != leg && other.call == Some(call) && Some(access(other.peer)) == own && rings
+        })
+    }
+
+    fn answered(&mut self, id: CallId, leg: LegId, source: &Signal) {
+        if !self.confirm_answer(leg) {
+            let why = why(
+                "Q.931 §5.2.8",
+                "The call is answered, but no channel is free for it.",
+            );
+            return self.release(id, self.clearing(cause::NO_CIRCUIT, why));
+        }
+        for other in self.targets(id).into_iter().filter(|&other| other != leg) {
+            let is_trunk = self.leg(other).is_some_and(super::Leg::is_trunk);
+            let cause = if is_trunk {
+                cause::NORMAL_UNSPECIFIED
+            } else {
+                cause::NON_SELECTED_USER
+            };
+            self.release_leg(
+                other,
+                &self.clearing(
+                    cause,
+                    why("Q.931 §5.2.9", "The call has been answered elsewhere."),
+                ),
+            );
+        }
+        let Some(call) = self.call_mut(id) else {
+            return;
+        };
+        call.is_answered = true;
+        call.waiting = None;
+        let origin = call.origin;
+        let signal = if !self.leg(origin).is_some_and(super::Leg::is_trunk) {
+            Signal::new(
+                "CONNECT",
+                why("Q.931 §5.1.8", "The called user has answered."),
+            )
+        } else if self.awaits_address_complete(origin) {
+            let why = why(
+                "Q.764 §2.1.4",
+                "The called user answered before any ACM, so one message says both.",
+            );
+            let mut signal = self.backward("CON", leg, source, why);
+            if !source.is("CON") {
+                signal.fields.set(
+                    "backwardCallIndicators",
+                    self.backward_indicators(id, SUBSCRIBER_FREE),
+                );
+            }
+            signal
+        } else {
+            self.backward(
+                "ANM",
+                leg,
+                source,
+                why("Q.764 §2.1.7", "The called user has answered."),
+            )
+        };
+        self.send(origin, signal, Some(source));
+        services().for_each(|service| service.answered(self, id, leg));
+    }
+
+    /// Awards the call to the terminal that answered. False when it has no channel and none is free.
+    fn confirm_answer(&mut self, leg: LegId) -> bool {
+        let Some(connection) = self.leg(leg).and_then(super::Leg::connection) else {
+            return true;
+        };
+        let interface = connection.interface;
+        if !interface.is_network {
+            return true;
+        }
+        let mut signal = Signal::new(
+            "CONNECT ACK",
+            why("Q.931 §5.2.8", "This terminal has the call."),
+        );
+        if connection.channel.is_none() {
+            let Some(channel) = self.free_channels(interface.peer).next() else {
+                return false;
+            };
+            self.assign_channel(leg, Some(channel));
+            signal = signal.with(
+                "channelIdentification",
+                interface.channel(Some(channel), true),
+            );
+        }
+        self.send(leg, signal, None);
+        true
+    }
+}

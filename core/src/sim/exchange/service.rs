@@ -1,0 +1,138 @@
+//! The points at which a supplementary service joins call control.
+//!
+//! A service has no state of its own: it keeps its data in the `slots` of the exchange, a call or
+//! a leg. So it may call back into the exchange from any point, and be consulted again meanwhile.
+//! After such a call, any call or leg may be gone.
+
+use super::{Call, CallId, Clearing, DialogueId, Exchange, Indication, Leg, LegId};
+use crate::sim::component::Component;
+use crate::sim::io::Timer;
+use crate::sim::network::NodeId;
+use crate::sim::options::Options;
+use crate::sim::signal::Signal;
+use crate::sim::trace::Section;
+use crate::wire::Value;
+
+/// Where a call stands on its way through an exchange, in the order in which it gets there.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Point {
+    /// It comes from this user or private exchange.
+    Originate(NodeId),
+    /// Its number is about to be analysed. Every call gets here, and again after a diversion.
+    Route,
+    /// It is about to leave for this neighbour: over a trunk, or from a private exchange to the network.
+    Depart(NodeId),
+    /// It is for this user or private exchange.
+    Terminate(NodeId),
+    /// That user is busy, as the network determines it.
+    Busy(NodeId),
+}
+
+pub enum Verdict {
+    Proceed,
+    /// The service has taken the call: it has diverted or offered it, or will call [`Exchange::resume`].
+    Taken,
+    /// Treat this user as busy.
+    Busy(NodeId),
+    Refuse(Clearing),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Diversion {
+    Unconditional,
+    Busy,
+    NoReply,
+    Deflection,
+}
+
+#[allow(unused_variables)]
+pub trait Service: Sync {
+    /// A message has arrived on a leg, and fits the leg's state. Returning true keeps it from call
+    /// control and from later services; a clearing message can't be kept. A SETUP or IAM comes
+    /// here before the call's `setup` is made from it.
+    fn received(&self, ex: &mut Exchange, leg: LegId, signal: &mut Signal) -> bool {
+        false
+    }
+
+    /// A message is about to leave on a leg. `source` is the message from another leg that led to
+    /// it. From trunk to trunk, the parameters have been copied already.
+    fn sending(&self, ex: &mut Exchange, leg: LegId, signal: &mut Signal, source: Option<&Signal>) {
+    }
+
+    fn decide(&self, ex: &mut Exchange, call: CallId, point: Point) -> Verdict {
+        Verdict::Proceed
+    }
+
+    /// The called side rings on this leg, and the caller has been told.
+    fn alerting(&self, ex: &mut Exchange, call: CallId, leg: LegId) {}
+
+    /// The called side has answered on this leg, and the caller has been told.
+    fn answered(&self, ex: &mut Exchange, call: CallId, leg: LegId) {}
+
+    /// The last leg toward the called side has failed before answer. Returning true keeps the call
+    /// up, for the service to divert or release.
+    fn failed(&self, ex: &mut Exchange, call: CallId, peer: NodeId, clearing: &Clearing) -> bool {
+        false
+    }
+
+    /// The call is about to be released. The service may change the cause.
+    fn releasing(&self, ex: &mut Exchange, call: CallId, clearing: &mut Clearing) {}
+
+    /// The call is gone, and its clearing messages have left.
+    fn cleared(&self, ex: &mut Exchange, call: &Call, clearing: &Clearing) {}
+
+    /// A leg is gone, and its circuit or channel is free.
+    fn leg_ended(&self, ex: &mut Exchange, leg: &Leg) {}
+
+    /// A component has come on the dummy call reference. True if it is this service's.
+    fn facility(&self, ex: &mut Exchange, from: NodeId, component: &Component) -> bool {
+        false
+    }
+
+    /// Something has happened in a TCAP dialogue. True if the dialogue is this service's.
+    fn dialogue(&self, ex: &mut Exchange, dialogue: DialogueId, indication: &Indication) -> bool {
+        false
+    }
+
+    /// Every service hears of every timer. Those keyed by a call or a leg stop when it ends.
+    fn expired(&self, ex: &mut Exchange, timer: &'static Timer, key: u32) {}
+
+    /// The exchange has dealt with one input: the moment to look at what has changed.
+    fn settle(&self, ex: &mut Exchange) {}
+
+    /// These options of a user have just been set.
+    fn subscription_changed(&self, ex: &mut Exchange, user: NodeId, changes: &Options) {}
+
+    /// How many free channels of an access the service keeps from this incoming call.
+    fn withheld(&self, ex: &Exchange, access: NodeId, call: &Call) -> usize {
+        0
+    }
+
+    /// Whether the user has this diversion active for a call with these IAM parameters.
+    fn diverts(&self, ex: &Exchange, user: NodeId, diversion: Diversion, setup: &Value) -> bool {
+        false
+    }
+
+    /// Why the call must not be diverted, if the service objects.
+    fn forbids_diversion(
+        &self,
+        ex: &Exchange,
+        call: &Call,
+        user: NodeId,
+        diversion: Diversion,
+    ) -> Option<Clearing> {
+        None
+    }
+
+    /// The call has its new number, and is about to be routed again.
+    fn diverted(&self, ex: &mut Exchange, call: CallId, user: NodeId, diversion: Diversion) {}
+
+    /// Adds the service's queues and the like to the state that the page shows.
+    fn describe(&self, ex: &Exchange, sections: &mut Vec<Section>) {}
+
+    /// Adds whatever is so, and must never be.
+    fn check(&self, ex: &Exchange, violations: &mut Vec<String>) {}
+
+    /// Adds whatever the service still holds, once all calls and timers have ended.
+    fn leaks(&self, ex: &Exchange, leaks: &mut Vec<String>) {}
+}

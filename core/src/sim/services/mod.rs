@@ -1,0 +1,44 @@
+//! The supplementary services. Each is a [`Module`], and joins by one line in [`MODULES`].
+
+use super::exchange::Service;
+use super::options::OptionSpec;
+use super::step::StepSpec;
+use super::terminal::Feature;
+
+/// All that a service adds to the language, to the exchanges and to the terminals.
+pub struct Module {
+    pub options: &'static [&'static OptionSpec],
+    pub steps: &'static [StepSpec],
+    /// The names of its messages and operations, parted by spaces, for `expect` and the faults.
+    pub messages: &'static str,
+    /// The names of its timers, likewise, for `expect`. A hyphen stands for a space.
+    pub timers: &'static str,
+    /// Short names for `expect` conditions, each with the ends of the field paths that it reads,
+    /// parted by spaces: `("called", "calledPartyNumber.digits")`.
+    pub conditions: &'static [(&'static str, &'static str)],
+    /// Its part in every exchange, private exchange and database.
+    pub service: Option<&'static dyn Service>,
+    /// Its part in every terminal.
+    pub feature: Option<&'static dyn Feature>,
+}
+
+/// In the order in which call control consults them.
+pub static MODULES: &[&Module] = &[&super::basic::MODULE];
+
+pub fn options() -> impl Iterator<Item = &'static OptionSpec> {
+    MODULES
+        .iter()
+        .flat_map(|module| module.options.iter().copied())
+}
+
+pub fn steps() -> impl Iterator<Item = &'static StepSpec> {
+    MODULES.iter().flat_map(|module| module.steps)
+}
+
+pub(super) fn services() -> impl Iterator<Item = &'static dyn Service> {
+    MODULES.iter().filter_map(|module| module.service)
+}
+
+pub(super) fn features() -> impl Iterator<Item = &'static dyn Feature> {
+    MODULES.iter().filter_map(|module| module.feature)
+}

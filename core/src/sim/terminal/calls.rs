@@ -1,0 +1,238 @@
+//! The basic call at a terminal: making, taking and ending it.
+
+use super::{Call, CallKey, Terminal};
+use crate::fields;
+use crate::sim::basic;
+use crate::sim::dss1::{self, Connection, Phase, Reference};
+use crate::sim::io::{Slots, Unseen, Why, why};
+use crate::sim::signal::{Bearer, Cause, Signal, cause, location, number};
+use crate::sim::step::Step;
+
+impl Call {
+    /// Whether it is offered to this terminal, and not answered.
+    pub fn is_ringing(&self) -> bool {
+        !self.connection.reference.ours && self.connection.phase < Phase::Active
+    }
+}
+
+impl Terminal {
+    fn add_call(&mut self, reference: Reference, party: String) -> CallKey {
+        self.last_key += 1;
+        let connection = Connection::new(self.last_key, self.interface, reference);
+        self.calls.push(Call {
+            key: self.last_key,
+            connection,
+            party,
+            is_held: false,
+            slots: Slots::default(),
+        });
+        self.last_key
+    }
+
+    /// Sends a SETUP on a new call reference.
+    pub fn originate(&mut self, party: &str, setup: Signal) -> CallKey {
+        let is_used = |reference| {
+            self.calls
+                .iter()
+                .any(|call| call.connection.reference == reference)
+        };
+        let reference = dss1::next_reference(&mut self.last_reference, &is_used);
+        let key = self.add_call(reference, party.to_owned());
+        self.is_off_hook = false;
+        self.display = format!("calling {}", self.name_of(party)).into();
+        self.send(key, setup);
+        key
+    }
+
+    pub fn dial(&mut self, step: &Step) {
+        let bearer = if self.is_analogue {
+            Bearer::Audio
+        } else {
+            Bearer::from_word(step.options.text(&basic::BEARER))
+        };
+        let subaddress = |option| {
+            step.options
+                .given(option)
+                .map(|digits| fields! { "text": digits.to_owned() })
+        };
+        let setup = Signal::new("SETUP", why("Q.931 §5.1.1", "The user makes a call."))
+            .with("bearerCapability", bearer.capability())
+            .with("callingPartySubaddress", subaddress(&basic::OWN_SUBADDRESS))
+            .with("calledPartyNumber", number::to_q931(&step.argument))
+            .with("calledPartySubaddress", subaddress(&basic::SUBADDRESS));
+        self.originate(&step.argument, setup);
+    }
+
+    pub(super) fn offered(&mut self, reference: Reference, setup: &Signal) {
+        let key = self.add_call(
+            reference,
+            number::from_q931(&setup.fields["callingPartyNumber"]),
+        );
+        // Until it is taken, the call must not count against the terminal's room.
+        let Some(mut call) = self.calls.pop() else {
+            return;
+        };
+        let has_room = self.has_room();
+        call.connection.adopt_channel(setup);
+        // A call that comes without a channel is a waiting one, which a busy terminal takes too.
+        let is_waiting = call.connection.channel.is_none();
+        self.calls.push(call);
+        if !self.is_compatible(Bearer::of(&setup.fields["bearerCapability"])) {
+            return self.clear(
+                key,
+                cause::INCOMPATIBLE_DESTINATION,
+                why(
+                    "Q.931 §5.2.2",
+                    "The terminal can't handle this basic service.",
+                ),
+            );
+        }
+        if !has_room && !is_waiting {
+            return self.clear(
+                key,
+                cause::USER_BUSY,
+                why(
+                    "Q.931 §5.2.5.1",
+                    "A channel is free, but the terminal is busy.",
+                ),
+            );
+        }
+        let text = match self.call(key).map(|call| call.party.as_str()) {
+            Some("") | None => "ringing".to_owned(),
+            Some(party) => format!("call from {}", self.name_of(party)),
+        };
+        self.show_quietly(text);
+        if self.show_to_features(key, setup) {
+            return;
+        }
+        match self.options.text(&basic::ON_CALL) {
+            "answer" => self.connect(key),
+            "proceed" => self.send(
+                key,
+                Signal::new(
+                    "CALL PROCEEDING",
+                    why(
+                        "Q.931 §5.2.5.1",
+                        "The terminal takes the call, and doesn't ring yet.",
+                    ),
+                ),
+            ),
+            _ => self.send(
+                key,
+                Signal::new(
+                    "ALERTING",
+                    why(
+                        "Q.931 §5.2.5.1",
+                        "The terminal is compatible and free, so it rings.",
+                    ),
+                ),
+            ),
+        }
+    }
+
+    pub fn answer(&mut self) {
+        self.ringing().into_iter().for_each(|key| self.connect(key));
+    }
+
+    fn connect(&mut self, key: CallKey) {
+        self.is_off_hook = false;
+        self.display = self.talking(key).into();
+        self.send(
+            key,
+            Signal::new("CONNECT", why("Q.931 §5.2.7", "The user answers.")),
+        );
+    }
+
+    fn talking(&self, key: CallKey) -> String {
+        match self.call(key).map(|call| call.party.as_str()) {
+            Some("") | None => "connected".to_owned(),
+            Some(party) => format!("connected to {}", self.name_of(party)),
+        }
+    }
+
+    pub fn reject(&mut self, step: &Step) {
+        let why = why("Q.931 §5.2.5.3", "The user refuses the call.");
+        self.ringing()
+            .into_iter()
+            .for_each(|key| self.clear(key, cause_in(step, cause::USER_BUSY), why.clone()));
+    }
+
+    pub fn hang_up(&mut self, step: &Step) {
+        self.is_off_hook = false;
+        let why = why("Q.931 §5.3.3", "The user hangs up.");
+        self.current()
+            .into_iter()
+            .for_each(|key| self.clear(key, cause_in(step, cause::NORMAL_CLEARING), why.clone()));
+    }
+
+    /// Clears a call from this end.
+    pub fn clear(&mut self, key: CallKey, cause: u8, why: Why) {
+        if let Some(call) = self.call(key).filter(|call| call.connection.is_live()) {
+            let signal = call
+                .connection
+                .clearing(&Cause::new(cause, location::USER), why);
+            self.send(key, signal);
+        }
+        if self.live_calls().next().is_none() {
+            self.display = "".into();
+        }
+    }
+
+    pub fn end_unseen_call(&mut self) {
+        self.unseen_calls -= 1;
+        self.tell_exchange(Unseen::CallEnds);
+    }
+
+    /// Ends every call, as if the user went home. False when there was none.
+    pub fn hang_up_all(&mut self) -> bool {
+        let keys: Vec<_> = self.live_calls().map(|call| call.key).collect();
+        let had_calls = !keys.is_empty() || self.unseen_calls > 0;
+        keys.into_iter().for_each(|key| {
+            self.clear(
+                key,
+                cause::NORMAL_CLEARING,
+                why("Q.931 §5.3.3", "The user hangs up."),
+            )
+        });
+        while self.unseen_calls > 0 {
+            self.end_unseen_call();
+        }
+        self.remove_ended_calls();
+        had_calls
+    }
+
+    /// Shows how a call gets on. False for a message that the basic call doesn't have.
+    pub(super) fn progressed(&mut self, key: CallKey, signal: &Signal) -> bool {
+        match signal.name.as_ref() {
+            "ALERTING" => self.show_quietly("ringing tone"),
+            "CONNECT" => self.show_quietly(self.talking(key)),
+            "CALL PROCEEDING" | "SETUP ACK" | "PROGRESS" | "NOTIFY" | "FACILITY"
+            | "INFORMATION" => {}
+            _ => return false,
+        }
+        true
+    }
+
+    /// The other side has cleared, or has gone silent.
+    pub(super) fn cleared(&mut self, key: CallKey, cause: u8) {
+        self.is_off_hook = self
+            .call(key)
+            .is_some_and(|call| call.connection.reference.ours || call.connection.was_answered);
+        match cause {
+            _ if !self.is_off_hook => self.show_quietly("missed call"),
+            cause::NORMAL_CLEARING | cause::NORMAL_UNSPECIFIED => self.show_quietly("call ended"),
+            cause::USER_BUSY => self.show_quietly("busy tone"),
+            cause::NO_USER_RESPONDING | cause::NO_ANSWER => self.show_quietly("no answer"),
+            cause::NO_CIRCUIT => self.show_quietly("congestion tone"),
+            cause::UNALLOCATED_NUMBER => self.show_quietly("no such number"),
+            _ => self.show_quietly(format!("call failed, cause {cause}")),
+        }
+    }
+}
+
+fn cause_in(step: &Step, default: u8) -> u8 {
+    step.options
+        .number(&basic::CAUSE)
+        .and_then(|cause| cause.try_into().ok())
+        .unwrap_or(default)
+}

@@ -1,0 +1,133 @@
+//! The world from outside: the nodes' state, the steps that are possible, and the invariants.
+
+use super::{Happening, Machine, World};
+use crate::sim::network::NodeId;
+use crate::sim::options::Options;
+use crate::sim::services;
+use crate::sim::step::{Argument, Chance, Step, StepSpec};
+use crate::sim::trace::{Action, ActorKind, Carrier, NodeState};
+
+/// The signalling information field's limit (Q.730 §1.3), and the octet before it.
+const MAX_FRAME: usize = 272 + 1;
+/// How many other users a phone has buttons for.
+const MAX_PARTIES: usize = 8;
+
+impl World {
+    pub fn state_of(&self, id: NodeId) -> NodeState {
+        let (node, machine) = (&self.network.nodes[id], &self.machines[id]);
+        let (status, display, sections) = match machine {
+            Machine::Exchange(exchange) => (None, None, exchange.sections()),
+            Machine::Terminal(terminal) => (
+                Some(terminal.status()),
+                terminal.display(),
+                terminal.sections(),
+            ),
+        };
+        let timers = machine.io().timers(self.now);
+        NodeState {
+            id: node.name.clone(),
+            kind: node.kind,
+            status,
+            display,
+            sections,
+            timers,
+            actions: self.actions(id),
+        }
+    }
+
+    fn actions(&self, user: NodeId) -> Vec<Action> {
+        let nodes = &self.network.nodes;
+        let mut specs: Vec<&'static StepSpec> = Vec::new();
+        for spec in services::steps() {
+            specs.insert(
+                specs.partition_point(|earlier| earlier.rank <= spec.rank),
+                spec,
+            );
+        }
+        let mut actions = Vec::new();
+        for spec in specs {
+            let mut offer = |argument: String, written: &str| {
+                if self.chance(&Step {
+                    user,
+                    spec,
+                    argument,
+                    options: Options::default(),
+                }) == Chance::Offered
+                {
+                    let label = format!("{}{written}", spec.label);
+                    actions.push(Action {
+                        label,
+                        step: format!("{} {}{written}", nodes[user].name, spec.words),
+                    });
+                }
+            };
+            match spec.argument {
+                Argument::None | Argument::OptionalParty | Argument::Settings => {
+                    offer(String::new(), "")
+                }
+                Argument::Text(_) => offer("hello".to_owned(), " \"hello\""),
+                Argument::Party => {
+                    let is_other = |&other: &NodeId| {
+                        nodes[other].kind == ActorKind::User
+                            && nodes[other].number != nodes[user].number
+                    };
+                    for other in (0..nodes.len()).filter(is_other).take(MAX_PARTIES) {
+                        offer(
+                            self.network.dial(user, other),
+                            &format!(" {}", nodes[other].name),
+                        );
+                    }
+                }
+            }
+        }
+        actions
+    }
+
+    /// What is so at a node, and must never be. The log is checked from the record `since` on.
+    pub fn violations(&self, node: NodeId, since: usize) -> Vec<String> {
+        let mut violations = Vec::new();
+        if let Machine::Exchange(exchange) = &self.machines[node] {
+            exchange.check(&mut violations);
+        }
+        for record in &self.log[since..] {
+            if let Happening::Message(sent) = &record.what
+                && sent.packet.carrier != Carrier::Access
+                && sent.packet.bytes.len() > MAX_FRAME
+            {
+                violations.push(format!("{} is longer than 272 octets", sent.packet.name));
+            }
+        }
+        let name = &self.network.nodes[node].name;
+        violations
+            .iter()
+            .map(|text| format!("at {name}, {text}"))
+            .collect()
+    }
+
+    /// What the nodes still hold. Once all calls and timers have ended, it should be nothing.
+    pub fn leaks(&self) -> Vec<String> {
+        let mut all = Vec::new();
+        for (node, machine) in self.network.nodes.iter().zip(&self.machines) {
+            let mut leaks = Vec::new();
+            match machine {
+                Machine::Exchange(exchange) => exchange.leaks(&mut leaks),
+                Machine::Terminal(terminal) => {
+                    leaks.extend(terminal.calls.iter().map(|_| "a call reference".to_owned()))
+                }
+            }
+            leaks.extend(
+                machine
+                    .io()
+                    .timers(self.now)
+                    .iter()
+                    .map(|timer| format!("timer {}", timer.name)),
+            );
+            all.extend(
+                leaks
+                    .iter()
+                    .map(|leak| format!("{} still holds {leak}", node.name)),
+            );
+        }
+        all
+    }
+}

@@ -1,0 +1,149 @@
+//! The log of a run. It is cheap to keep, and becomes a trace's events only on demand.
+
+use std::rc::Rc;
+
+use crate::sim::component::Component;
+use crate::sim::io::{Packet, Running, Why};
+use crate::sim::network::{Network, NodeId};
+use crate::sim::signal::Signal;
+use crate::sim::trace::{
+    Carrier, Event, MessageEvent, Millis, NoteEvent, Text, TimerAction, TimerEvent,
+};
+use crate::wire::{self, Layer, Message, Reading, hex};
+
+pub struct Record {
+    pub t: Millis,
+    /// Where it happens; for a message, the sender.
+    pub node: NodeId,
+    pub line: Option<u32>,
+    pub what: Happening,
+}
+
+pub enum Happening {
+    Message(Sent),
+    Timer(TimerAction, Running),
+    Note(Why),
+    /// A user's step, in the scenario's words.
+    Step(Rc<str>),
+}
+
+pub struct Sent {
+    pub packet: Packet,
+    pub arrives: Millis,
+    pub is_lost: bool,
+}
+
+impl Sent {
+    fn layer(&self) -> Layer {
+        if self.packet.carrier == Carrier::Access {
+            Layer::Q931
+        } else {
+            Layer::Mtp3
+        }
+    }
+
+    pub fn decode(&self) -> Message {
+        wire::decode(&self.packet.bytes, Reading::itu(self.layer()))
+    }
+}
+
+/// Whether a scenario's word names the message. Case doesn't matter, a hyphen stands for a space,
+/// and `*` is any message.
+pub fn goes_by(packet: &Packet, word: &str) -> bool {
+    let plain = |byte: u8| {
+        if byte == b' ' {
+            b'-'
+        } else {
+            byte.to_ascii_lowercase()
+        }
+    };
+    word == "*"
+        || [&packet.name, &packet.alias]
+            .iter()
+            .any(|name| name.bytes().map(plain).eq(word.bytes().map(plain)))
+}
+
+/// The name and the alias of bytes that no node has sent.
+pub(super) fn names_of(message: &Message) -> (Text, Text) {
+    let mut frame = message.fields();
+    let tcap = frame.remove("tcap");
+    if let Some(kind) = tcap["messageType"]
+        .text()
+        .filter(|_| !message.name().ends_with("UDTS"))
+    {
+        let kind: Text = format!("TC-{}", kind.to_ascii_uppercase()).into();
+        return (
+            Component::read(&tcap["components"][0]).map_or(kind.clone(), |first| first.title()),
+            kind,
+        );
+    }
+    let operation = Signal::from_layer(frame.remove("q931"))
+        .components()
+        .next()
+        .map(|first| first.title());
+    (message.name().into(), operation.unwrap_or_default())
+}
+
+/// What the codec's summary says beyond the message's name.
+fn detail_of(sent: &Sent) -> Option<String> {
+    let message = sent.decode();
+    let summary = message.summary();
+    let after_name = summary
+        .split_once(sent.packet.name.as_ref())
+        .map(|(_, rest)| rest);
+    let detail = after_name
+        .or_else(|| summary.strip_prefix(message.name()))
+        .unwrap_or(&summary);
+    Some(detail.trim_start_matches([' ', ',', ':']).to_owned()).filter(|detail| !detail.is_empty())
+}
+
+impl Record {
+    pub fn to_event(&self, network: &Network) -> Event {
+        let (t, line, at) = (self.t, self.line, network.nodes[self.node].name.clone());
+        let cited = |clause: &'static str| Some(clause).filter(|clause| !clause.is_empty());
+        match &self.what {
+            Happening::Message(sent) => Event::Message(MessageEvent {
+                t,
+                arrives: sent.arrives,
+                from: at,
+                to: network.nodes[sent.packet.to].name.clone(),
+                layer: sent.layer(),
+                protocol: sent.packet.carrier,
+                name: sent.packet.name.to_string(),
+                detail: detail_of(sent),
+                hex: hex::encode(&sent.packet.bytes),
+                clause: sent.packet.why.clause,
+                why: sent.packet.why.text.clone(),
+                line,
+                lost: sent.is_lost.then_some(true),
+            }),
+            Happening::Timer(action, run) => Event::Timer(TimerEvent {
+                t,
+                at,
+                name: run.timer.name,
+                action: *action,
+                id: run.serial * network.nodes.len() as u32 + self.node as u32,
+                duration: (*action == TimerAction::Start).then_some(run.duration),
+                clause: cited(run.timer.clause),
+                why: Some(run.timer.purpose),
+                routine: run.timer.routine.then_some(true),
+            }),
+            Happening::Note(why) => Event::Note(NoteEvent {
+                t,
+                at,
+                text: why.text.clone(),
+                clause: cited(why.clause),
+                line,
+                step: None,
+            }),
+            Happening::Step(text) => Event::Note(NoteEvent {
+                t,
+                at,
+                text: text.to_string().into(),
+                clause: None,
+                line,
+                step: Some(true),
+            }),
+        }
+    }
+}

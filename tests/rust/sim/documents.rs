@@ -1,0 +1,144 @@
+//! Keeps the generated tables of the docs true. `UPDATE_DOCS=1 cargo test documents` rewrites them.
+
+use std::fmt::Write;
+use std::{env, fs};
+
+use ringback_core::scenario::editor;
+
+use super::gallery::{examples, root};
+
+/// Compares the part of a page between `<!-- NAME -->` and `<!-- /NAME -->` with what it should be.
+fn keep_true(page: &str, parts: &[(&str, String)]) {
+    let path = root().join("docs").join(page);
+    let old = fs::read_to_string(&path).unwrap();
+    let mut new = old.clone();
+    for (name, content) in parts {
+        let (head, rest) = new
+            .split_once(&format!("<!-- {name} -->"))
+            .expect("the opening marker");
+        let (_, tail) = rest
+            .split_once(&format!("<!-- /{name} -->"))
+            .expect("the closing marker");
+        new = format!("{head}<!-- {name} -->\n{content}\n<!-- /{name} -->{tail}");
+    }
+    if env::var_os("UPDATE_DOCS").is_some() {
+        fs::write(&path, new).unwrap();
+    } else {
+        assert!(
+            old == new,
+            "docs/{page} is out of date: run `UPDATE_DOCS=1 cargo test documents`"
+        );
+    }
+}
+
+fn cell(text: &str) -> String {
+    text.replace('|', "\\|")
+}
+
+/// Orders clauses by their numbers, so that 3.10 follows 3.9.
+fn natural_order(clause: &str) -> Vec<(u32, String)> {
+    let part = |part: &str| (part.parse().unwrap_or(u32::MAX), part.to_owned());
+    clause
+        .split([' ', '.', '-', '§', ',', ';', '–'])
+        .filter(|part| !part.is_empty())
+        .map(part)
+        .collect()
+}
+
+fn heading(folder: &str) -> String {
+    match folder {
+        "start" => "First steps".to_owned(),
+        "basic" => "Basic call".to_owned(),
+        "ccbs" | "ccnr" | "cug" | "uus" | "ddi" | "clip" | "cli" => folder.to_uppercase(),
+        _ => folder[..1].to_uppercase() + &folder[1..].replace('-', " "),
+    }
+}
+
+#[test]
+fn the_conformance_table_lists_the_gallery() {
+    let mut examples = examples();
+    examples.sort_by_key(|example| {
+        (
+            example.folder.clone(),
+            natural_order(example.line("# ref:").unwrap_or_default()),
+        )
+    });
+    let mut tables = String::new();
+    for group in examples.chunk_by(|one, other| one.folder == other.folder) {
+        write!(
+            tables,
+            "\n### {}\n\n| Clause | Behaviour | Scenario |\n| --- | --- | --- |\n",
+            heading(&group[0].folder)
+        )
+        .unwrap();
+        for example in group {
+            let [clause, title] =
+                ["# ref:", "title "].map(|line| cell(example.line(line).unwrap_or_default()));
+            let name = example.path[example.folder.len() + 1..].trim_end_matches(".flow");
+            writeln!(
+                tables,
+                "| {clause} | {title} | [{name}](../gallery/{}) |",
+                example.path
+            )
+            .unwrap();
+        }
+    }
+    keep_true("conformance.md", &[("scenarios", tables)]);
+}
+
+fn option_table(places: &dyn Fn(&str) -> bool) -> String {
+    let all = editor::option_table();
+    let mut table = "\n| Option | On | Default | Meaning |\n| --- | --- | --- | --- |\n".to_owned();
+    let rows: Vec<_> = all.iter().filter(|row| places(row.on)).collect();
+    for same in rows.chunk_by(|one, other| (one.name, one.help) == (other.name, other.help)) {
+        let on: Vec<_> = same.iter().map(|row| row.on).collect();
+        let row = same[0];
+        let default = if row.default.is_empty() {
+            String::new()
+        } else {
+            format!("`{}`", row.default)
+        };
+        writeln!(
+            table,
+            "| `{}={}` | {} | {default} | {} |",
+            row.name,
+            cell(&row.shape),
+            on.join(", "),
+            cell(row.help)
+        )
+        .unwrap();
+    }
+    table
+}
+
+#[test]
+fn the_language_reference_lists_every_word() {
+    const SWITCHES: [&str; 4] = ["exchange", "pbx", "database", "route"];
+    let mut steps = "\n| Step | Meaning |\n| --- | --- |\n".to_owned();
+    for row in editor::step_table() {
+        writeln!(steps, "| `A {}` | {} |", row.form, cell(row.help)).unwrap();
+    }
+    let mut conditions = "\n| Condition | Field |\n| --- | --- |\n".to_owned();
+    for (name, paths) in editor::condition_table() {
+        writeln!(
+            conditions,
+            "| `{name}` | `{}` |",
+            paths.replace(' ', "`, `")
+        )
+        .unwrap();
+    }
+    let parts = [
+        (
+            "network options",
+            option_table(&|on| SWITCHES.contains(&on)),
+        ),
+        ("user options", option_table(&|on| on == "user")),
+        ("steps", steps),
+        (
+            "step options",
+            option_table(&|on| on != "user" && !SWITCHES.contains(&on)),
+        ),
+        ("conditions", conditions),
+    ];
+    keep_true("scenarios.md", &parts);
+}

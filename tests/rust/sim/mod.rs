@@ -1,0 +1,4 @@
+//! The simulator and the scenario language.
+
+mod documents;
+pub mod gallery;
