@@ -5,7 +5,6 @@ mod audit;
 pub mod boundary;
 #[cfg(feature = "full")]
 mod explore;
-#[cfg(feature = "full")]
 mod input;
 mod scenario;
 #[cfg(feature = "full")]

@@ -1,5 +1,44 @@
 //! Pasted text and capture files, and the messages in them.
+//!
+//! A [`Reader`] takes input in pieces and gives each message that it finds. [`decode_json`],
+//! [`DecodeStream`] and [`Capture`] are built on it, and [`PcapWriter`] goes the other way.
 
+mod capture;
 mod charset;
+mod check_bits;
+mod filter;
+mod frame;
+mod gzip;
+mod interpreter;
+mod join;
+mod paste;
+mod pcap_writer;
+mod plain;
+mod problem;
+mod reader;
+mod report;
+mod sip;
+mod store;
 
+pub use capture::{MAX_PARTIAL_BYTES, MAX_PARTIAL_MESSAGES, MAX_RECORD_BYTES};
 pub use charset::{decode_text, tidy_text};
+pub use frame::{Direction, Found, Lane, Origin};
+pub use gzip::MAX_INFLATED_BYTES;
+pub use paste::{MAX_TEXT_BYTES, MAX_TEXT_LINES};
+pub use pcap_writer::{Packet, PcapWriter, REBUILT_COMMENT};
+pub use plain::decode_hex_json;
+pub use problem::{InputProblem, MAX_PROBLEMS, Place};
+pub use reader::Reader;
+pub use report::{DecodeStream, Format, MAX_JSON_BYTES, decode_json};
+pub use store::{Capture, MAX_KEPT_BYTES, MAX_KEPT_MESSAGES};
+
+use crate::wire::Hint;
+
+/// What the user says about the input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    /// Where the messages start, and their variant.
+    pub hint: Hint,
+    /// Each line of hex is one message, and is detected without regard to the others.
+    pub lines: bool,
+}

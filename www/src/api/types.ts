@@ -30,6 +30,9 @@ value: number,
 /** Its name. */
 text: string, };
 
+/** Which way a message went, as seen by the machine that logged it. */
+export type Direction = "sent" | "received";
+
 /** The edits that a message allows. It is empty for a message with an error. */
 export type Editable = {
 /** The fields that can be set. */
@@ -60,6 +63,17 @@ choices?: Array<Choice>, };
 
 /** The kind of value that a field takes. */
 export type FieldKind = "number" | "boolean" | "digits" | "text" | "octets" | "oid";
+
+/** A fault in a paste or a file, as opposed to one inside a message. */
+export type InputProblem = {
+/** An error means that something could not be read. */
+severity: Severity,
+/** What is wrong, and what to do about it. */
+text: string,
+/** The line of a text, from 1. */
+line?: number,
+/** The place in a capture file, from 0, after any decompression. */
+offset?: number, };
 
 /** The protocol layer at which a frame starts. */
 export type Layer = "mtp2" | "mtp3" | "m3ua" | "isup" | "isup-body" | "sccp" | "tcap" | "lapd" | "q931" | "ber";

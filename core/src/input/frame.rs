@@ -1,0 +1,167 @@
+//! A message's octets, and what the input says about them.
+
+use std::fmt::Write;
+use std::net::IpAddr;
+use std::ops::Range;
+
+use serde::Serialize;
+
+use super::Place;
+use crate::wire::{Hint, Layer, Message, Reading, Variant, write_number};
+
+/// Which way a message went, as seen by the machine that logged it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[cfg_attr(feature = "ts", derive(ts_rs::TS), ts(export))]
+pub enum Direction {
+    /// Away from it.
+    Sent,
+    /// Towards it.
+    Received,
+}
+
+impl Direction {
+    /// The name in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sent => "sent",
+            Self::Received => "received",
+        }
+    }
+}
+
+/// A sender or receiver: one lane of a diagram.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Lane {
+    /// A point code that is written as one number.
+    Point(u32),
+    /// A point code that is written as network, cluster and member.
+    AnsiPoint(u32),
+    /// An IP address.
+    Host(IpAddr),
+    /// A role, such as `Network`.
+    Named(&'static str),
+}
+
+impl Lane {
+    /// Appends its name, which needs no escaping in JSON.
+    pub fn write(self, out: &mut String) {
+        match self {
+            Self::Point(code) => write_number(out, code.into()),
+            Self::AnsiPoint(code) => {
+                for (joint, part) in [
+                    ("", code >> 16),
+                    ("-", code >> 8 & 0xff),
+                    ("-", code & 0xff),
+                ] {
+                    out.push_str(joint);
+                    write_number(out, part.into());
+                }
+            }
+            // Writing to a string can't fail.
+            Self::Host(address) => _ = write!(out, "{address}"),
+            Self::Named(name) => out.push_str(name),
+        }
+    }
+
+    /// Its name.
+    pub fn name(self) -> String {
+        let mut name = String::new();
+        self.write(&mut name);
+        name
+    }
+}
+
+/// Where and when a message was seen.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Origin {
+    /// From 1, as in Wireshark. The messages of one packet share it.
+    pub frame: u64,
+    /// Microseconds since the start of 1970. A log without a date counts from its first midnight.
+    pub time: Option<i64>,
+    /// Its first line, or the start of its record.
+    pub place: Place,
+    /// Which way it went, if the input says.
+    pub direction: Option<Direction>,
+    /// Its sender and its receiver, where the input names them.
+    pub ends: Option<(Lane, Lane)>,
+    /// The same for all messages of one interface, association or log, in both directions.
+    pub link: u64,
+}
+
+/// Octets that are yet to be decoded.
+#[derive(Clone, Copy)]
+pub(super) struct Frame<'a> {
+    pub bytes: &'a [u8],
+    pub hint: Hint,
+    pub origin: Origin,
+    pub rebuilt: &'a [Range<usize>],
+}
+
+/// A message that was found in the input.
+#[derive(Clone, Copy)]
+pub struct Found<'a> {
+    /// What it says.
+    pub message: &'a Message,
+    /// Where and when it was seen.
+    pub origin: Origin,
+    /// The octets that the log gave only as words.
+    pub rebuilt: &'a [Range<usize>],
+    /// Other readings that fit too.
+    pub alternatives: &'a [Reading],
+    /// Whether it was put together from SCCP segments, the last of which is in this frame.
+    pub is_reassembled: bool,
+}
+
+impl Found<'_> {
+    /// Its sender and its receiver: by point code, or else by address, direction or side of the access.
+    pub fn lanes(&self) -> Option<(Lane, Lane)> {
+        if let Some(points) = points(self.message) {
+            return Some(points);
+        }
+        if self.origin.ends.is_some() {
+            return self.origin.ends;
+        }
+        let (is_lapd, is_log) = (
+            self.message.reading().layer == Layer::Lapd,
+            self.origin.place.line().is_some(),
+        );
+        let is_sent = self
+            .origin
+            .direction
+            .map(|direction| direction == Direction::Sent);
+        let (names, is_forward) = match (self.message.bytes(), is_sent) {
+            // Wireshark's convention for captures: outbound is towards the network.
+            (_, Some(is_sent)) if is_lapd && !is_log => (["User", "Network"], is_sent),
+            (_, Some(is_sent)) => (["Local", "Remote"], is_sent),
+            // These frames are always commands, so the C/R bit tells the side (Q.921 §3.3.2).
+            ([address, _, control, ..], None)
+                if is_lapd
+                    && (control & 1 == 0 || matches!(control & 0xef, 0x03 | 0x43 | 0x6f)) =>
+            {
+                (["User", "Network"], address & 2 == 0)
+            }
+            ([_, 1..=3, reference, ..], None) if self.message.reading().layer == Layer::Q931 => {
+                (["Origin", "Destination"], reference & 0x80 == 0)
+            }
+            _ => return None,
+        };
+        let [near, far] = names.map(Lane::Named);
+        Some(if is_forward { (near, far) } else { (far, near) })
+    }
+}
+
+/// The point codes of a message's sender and receiver.
+pub(super) fn points(message: &Message) -> Option<(Lane, Lane)> {
+    let reading = message.reading();
+    if !matches!(reading.layer, Layer::Mtp2 | Layer::Mtp3 | Layer::M3ua) {
+        return None;
+    }
+    let (from, to) = message.route()?;
+    let lane = if reading.variant == Variant::Ansi {
+        Lane::AnsiPoint
+    } else {
+        Lane::Point
+    };
+    Some((lane(from), lane(to)))
+}

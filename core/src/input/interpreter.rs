@@ -1,0 +1,372 @@
+//! Frames to messages. Where one frame fits several readings, the others on its link decide.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::frame::{Found, Frame, Origin, points};
+use super::join::CONVINCING_SCORE;
+use super::problem::{Problems, counted};
+use super::{Options, Place, check_bits};
+use crate::wire::{self, Candidate, Hint, Layer, Message, Reading, Reassembler, Variant};
+
+/// How many frames wait while the first of a link are weighed.
+const WINDOW_FRAMES: usize = 256;
+/// After this many messages, a link of a capture keeps its variant.
+const SURVEY_MESSAGES: u32 = 64;
+/// Past this many links, the evidence is gathered afresh.
+const MAX_LINKS: usize = 16_384;
+/// A link whose messages draw this many warnings in a row under every variant is just unusual.
+const MAX_FRUITLESS_DOUBTS: u32 = 64;
+
+/// What the frames of one link have shown.
+#[derive(Clone, Copy, Default)]
+struct Link {
+    check_bits: check_bits::Evidence,
+    surveyed: u32,
+    /// By variant: how many messages fit it, and how many fit it best.
+    variants: [(u32, u32); Variant::ALL.len()],
+    /// By layer: how many messages fit it best.
+    layers: [u32; Layer::ALL.len()],
+    fruitless_doubts: u32,
+}
+
+impl Link {
+    fn weigh(&mut self, candidates: &[Candidate]) {
+        self.surveyed = self.surveyed.saturating_add(1);
+        let Some(best) = candidates.first().filter(|best| best.fits) else {
+            return;
+        };
+        self.layers[best.reading.layer as usize] += 1;
+        self.variants[best.reading.variant as usize].1 += 1;
+        for variant in Variant::ALL {
+            let fits = candidate(
+                candidates,
+                Reading {
+                    variant,
+                    ..best.reading
+                },
+            )
+            .is_some_and(|rival| rival.fits);
+            self.variants[variant as usize].0 += u32::from(fits);
+        }
+    }
+
+    fn variant(&self) -> Variant {
+        let strongest = Variant::ALL
+            .into_iter()
+            .rev()
+            .max_by_key(|&variant| self.variants[variant as usize]);
+        strongest.unwrap_or_default()
+    }
+
+    /// Whether one variant has suited nearly every message, so that the rest need no detection.
+    fn is_settled(&self) -> bool {
+        let fitting: u32 = self.layers.iter().sum();
+        self.surveyed >= SURVEY_MESSAGES
+            && self.variants[self.variant() as usize].0 >= fitting - fitting / 32
+    }
+
+    /// The layer of most messages. Plain BER fits too much to be evidence.
+    fn layer(&self) -> Option<Layer> {
+        let total: u32 = self.layers.iter().sum();
+        Layer::ALL
+            .into_iter()
+            .find(|&layer| layer != Layer::Ber && self.layers[layer as usize] > total / 2)
+    }
+
+    /// The best reading, unless it is unconvincing or the link's usual one is about as good.
+    fn choose(&self, candidates: &[Candidate], hint: Hint) -> Reading {
+        let best = &candidates[0];
+        let Some(usual) = self.layer().or(hint.layer) else {
+            return best.reading;
+        };
+        let best = candidates
+            .iter()
+            .find(|rival| rival.reading.layer == usual && (rival.fits || !best.fits))
+            .unwrap_or(best);
+        let usual = Reading {
+            variant: self.variant(),
+            ..best.reading
+        };
+        let has_evidence = hint.variant.is_none() && self.variants[usual.variant as usize].1 > 0;
+        let is_weak = !best.fits || best.score < CONVINCING_SCORE;
+        if has_evidence && candidate(candidates, usual).is_some_and(|rival| rival.fits || is_weak) {
+            usual
+        } else {
+            best.reading
+        }
+    }
+}
+
+/// Detection leaves out a variant that reads the frame just as ITU-T's does. Then that one stands for it.
+fn candidate(candidates: &[Candidate], reading: Reading) -> Option<&Candidate> {
+    let find = |reading| {
+        candidates
+            .iter()
+            .find(|candidate| candidate.reading == reading)
+    };
+    let has_variants = matches!(
+        reading.layer,
+        Layer::M3ua | Layer::Isup | Layer::IsupBody | Layer::Sccp
+    );
+    find(reading).or_else(|| find(Reading::itu(reading.layer)).filter(|_| has_variants))
+}
+
+struct Waiting {
+    bytes: Vec<u8>,
+    hint: Hint,
+    origin: Origin,
+    rebuilt: Vec<Range<usize>>,
+}
+
+pub(super) struct Interpreter {
+    options: Options,
+    links: BTreeMap<u64, Link>,
+    waiting: Vec<Waiting>,
+    message: Message,
+    reassembler: Reassembler,
+    has_overruled_layer: bool,
+    pub problems: Problems,
+    /// How many frames have come in.
+    pub count: u64,
+}
+
+pub(super) type Receiver<'a> = &'a mut dyn FnMut(&Found<'_>);
+
+impl Interpreter {
+    pub fn new(options: Options) -> Self {
+        Self {
+            options,
+            links: BTreeMap::new(),
+            waiting: Vec::new(),
+            message: Message::default(),
+            reassembler: Reassembler::default(),
+            has_overruled_layer: false,
+            problems: Problems::default(),
+            count: 0,
+        }
+    }
+
+    pub fn push(&mut self, mut frame: Frame<'_>, receiver: Receiver<'_>) {
+        self.count += 1;
+        frame.hint = self.merged_hint(&frame);
+        let is_captured = frame.origin.place.line().is_none();
+        if let Some(layer) = frame
+            .hint
+            .layer
+            .filter(|_| is_captured && self.waiting.is_empty())
+            && let Some(link) = self
+                .links
+                .get_mut(&frame.origin.link)
+                .filter(|link| link.is_settled())
+        {
+            let (bytes, is_damaged) = link.check_bits.strip(frame.bytes, layer);
+            let usual = Reading {
+                layer,
+                variant: frame.hint.variant.unwrap_or_else(|| link.variant()),
+            };
+            self.message.reload(bytes, usual);
+            let is_doubtful = !self.message.problems().is_empty()
+                && (link.fruitless_doubts < MAX_FRUITLESS_DOUBTS || self.message.has_error());
+            if is_doubtful && frame.hint.variant.is_none() {
+                let reading = link.choose(&wire::detect(bytes, frame.hint), frame.hint);
+                link.fruitless_doubts = if reading == usual {
+                    link.fruitless_doubts.saturating_add(1)
+                } else {
+                    0
+                };
+                self.message.reload(bytes, reading);
+            }
+            return self.deliver(&frame, &[], is_damaged, receiver);
+        }
+        self.waiting.push(Waiting {
+            bytes: frame.bytes.to_vec(),
+            hint: frame.hint,
+            origin: frame.origin,
+            rebuilt: frame.rebuilt.to_vec(),
+        });
+        if self.waiting.len() >= WINDOW_FRAMES || self.options.lines && !is_captured {
+            self.flush(receiver);
+        }
+    }
+
+    /// A log or a capture knows its layer better than the user, who knows the variant better.
+    fn merged_hint(&mut self, frame: &Frame<'_>) -> Hint {
+        let asked = self.options.hint;
+        if let (Some(asked), Some(known)) = (asked.layer, frame.hint.layer)
+            && asked != known
+            && !std::mem::replace(&mut self.has_overruled_layer, true)
+        {
+            let text = format!(
+                "This input says that its messages start at {}, so they are not read from {}",
+                known.name(),
+                asked.name()
+            );
+            self.problems.warn(frame.origin.place, text);
+        }
+        Hint {
+            layer: frame.hint.layer.or(asked.layer),
+            variant: asked.variant.or(frame.hint.variant),
+        }
+    }
+
+    /// Weighs the frames that wait, then decodes them.
+    fn flush(&mut self, receiver: Receiver<'_>) {
+        let waiting = std::mem::take(&mut self.waiting);
+        let stands_alone = self.options.lines
+            && waiting
+                .iter()
+                .any(|frame| frame.origin.place.line().is_some());
+        if stands_alone || self.links.len() > MAX_LINKS {
+            self.links.clear();
+        }
+        for frame in &waiting {
+            let is_checked_lapd = || {
+                check_bits::is_right(&frame.bytes)
+                    && frame.bytes[0] & 1 == 0
+                    && frame.bytes[1] & 1 == 1
+            };
+            if let Some(layer) = frame
+                .hint
+                .layer
+                .or_else(|| is_checked_lapd().then_some(Layer::Lapd))
+            {
+                self.links
+                    .entry(frame.origin.link)
+                    .or_default()
+                    .check_bits
+                    .add(&frame.bytes, layer);
+            }
+        }
+        let surveys: Vec<_> = waiting.iter().map(|frame| self.survey(frame)).collect();
+        for (frame, candidates) in waiting.iter().zip(surveys) {
+            let link = self.links.entry(frame.origin.link).or_default();
+            let reading = link.choose(&candidates, frame.hint);
+            let (bytes, is_damaged) = link.check_bits.strip(&frame.bytes, reading.layer);
+            self.message.reload(bytes, reading);
+            let is_pasted = frame.origin.place.line().is_some();
+            let others = candidates
+                .iter()
+                .filter(|other| is_pasted && other.fits && other.reading != reading);
+            let alternatives: Vec<_> = others.map(|other| other.reading).collect();
+            let frame = Frame {
+                bytes,
+                hint: frame.hint,
+                origin: frame.origin,
+                rebuilt: &frame.rebuilt,
+            };
+            self.deliver(&frame, &alternatives, is_damaged, receiver);
+        }
+    }
+
+    /// Decodes what still waits, and reports segments that were never completed.
+    pub fn finish(&mut self, receiver: Receiver<'_>) {
+        self.flush(receiver);
+        if let count @ 1.. = self.reassembler.incomplete() {
+            self.problems.warn(
+                Place::Whole,
+                format!(
+                    "Segments are missing from {}",
+                    counted(count as u64, "SCCP message")
+                ),
+            );
+        }
+    }
+
+    fn survey(&mut self, frame: &Waiting) -> Vec<Candidate> {
+        let link = self.links.entry(frame.origin.link).or_default();
+        let bytes = match frame.hint.layer {
+            Some(layer) => link.check_bits.strip(&frame.bytes, layer).0,
+            None if check_bits::is_right(&frame.bytes) => {
+                link.check_bits.strip(&frame.bytes, Layer::Lapd).0
+            }
+            None => &frame.bytes,
+        };
+        let candidates = wire::detect(bytes, frame.hint);
+        link.weigh(&candidates);
+        candidates
+    }
+
+    fn deliver(
+        &mut self,
+        frame: &Frame<'_>,
+        alternatives: &[Reading],
+        is_damaged: bool,
+        receiver: Receiver<'_>,
+    ) {
+        let mut origin = frame.origin;
+        if is_damaged {
+            self.problems.warn(
+                origin.place,
+                format!(
+                    "Frame {} has a wrong check sequence: it was damaged on the line",
+                    origin.frame
+                ),
+            );
+        }
+        receiver(&Found {
+            message: &self.message,
+            origin,
+            rebuilt: frame.rebuilt,
+            alternatives,
+            is_reassembled: false,
+        });
+        if self.options.lines && origin.place.line().is_some() {
+            return;
+        }
+        let Some(whole) = self.reassembler.push(&self.message) else {
+            return;
+        };
+        origin.ends = points(&self.message).or(origin.ends);
+        // SCCP has other users than TCAP, and those are not decoded.
+        if wire::is_tcap(&whole) {
+            self.message.reload(
+                &whole,
+                wire::detect(
+                    &whole,
+                    Hint {
+                        layer: Some(Layer::Tcap),
+                        variant: None,
+                    },
+                )[0]
+                .reading,
+            );
+            receiver(&Found {
+                message: &self.message,
+                origin,
+                rebuilt: &[],
+                alternatives: &[],
+                is_reassembled: true,
+            });
+        }
+    }
+}
+
+/// Where the readers of text and of captures put what they find.
+pub(super) struct Sink<'a> {
+    pub interpreter: &'a mut Interpreter,
+    pub receiver: Receiver<'a>,
+}
+
+impl Sink<'_> {
+    pub fn frame(&mut self, frame: Frame<'_>) {
+        self.interpreter.push(frame, self.receiver);
+    }
+
+    /// A frame whose layer is known.
+    pub fn layer(&mut self, layer: Layer, bytes: &[u8], origin: Origin) {
+        self.frame(Frame {
+            bytes,
+            hint: Hint {
+                layer: Some(layer),
+                variant: None,
+            },
+            origin,
+            rebuilt: &[],
+        });
+    }
+
+    pub fn problems(&mut self) -> &mut Problems {
+        &mut self.interpreter.problems
+    }
+}

@@ -1,0 +1,221 @@
+//! Protocol analysers' tables: an octet, or some bits of one, in each row.
+
+use super::Scan;
+use super::no_bytes::HOW_TO_GET_BYTES;
+use super::runs::{self, Source};
+use crate::input::Place;
+use crate::input::join::Row;
+use crate::wire::hex;
+
+const LAYOUT: &str = "analyser table";
+/// Fewer rows than this are no table.
+const MIN_ROWS: usize = 4;
+
+/// The bits that one row shows.
+#[derive(Clone, Copy)]
+enum Bits {
+    Some {
+        mask: u8,
+        value: u8,
+    },
+    /// A field such as `**b14***`, whose bits the table leaves out.
+    Hidden,
+}
+
+fn bits(cell: &str) -> Option<Bits> {
+    if cell.len() != 8 {
+        return None;
+    }
+    if cell.starts_with('*') && cell.ends_with('*') && cell.contains(['b', 'B']) {
+        return Some(Bits::Hidden);
+    }
+    let (mut mask, mut value) = (0, 0);
+    for c in cell.bytes() {
+        let bit = b"01-._xX".iter().position(|&known| known == c)?;
+        (mask, value) = (
+            mask << 1 | u8::from(bit < 2),
+            value << 1 | u8::from(bit == 1),
+        );
+    }
+    (mask != 0).then_some(Bits::Some { mask, value })
+}
+
+/// The column of a row's bits, and those bits. Wireshark's tree has masks too, but only for some fields.
+fn row_bits(text: &str) -> Option<(usize, Vec<Bits>)> {
+    let cells: Vec<&str> = text
+        .split([' ', '\t', '|', ';', ',', ':', '"'])
+        .filter(|cell| !cell.is_empty())
+        .take(12)
+        .collect();
+    let halves = |index: usize| {
+        bits(
+            &cells
+                .get(index..index + 2)
+                .filter(|pair| pair[0].len() == 4)?
+                .concat(),
+        )
+    };
+    let start = (0..cells.len().min(4))
+        .find(|&index| bits(cells[index]).or_else(|| halves(index)).is_some())?;
+    let (row, used): (Vec<Bits>, usize) = match bits(cells[start]) {
+        Some(_) => {
+            let row: Vec<Bits> = cells[start..].iter().map_while(|cell| bits(cell)).collect();
+            let used = row.len();
+            (row, used)
+        }
+        None => (vec![halves(start)?], 2),
+    };
+    // Four zeros and ones, twice, may as well be hex.
+    let is_hex = used == 2
+        && cells
+            .iter()
+            .all(|cell| cell.len() == 4 && cell.bytes().all(|octet| octet.is_ascii_hexdigit()))
+        && cells.len() > 2;
+    (cells.get(start + used) != Some(&"=") && !is_hex)
+        .then(|| (text.find(cells[start]).unwrap_or(0), row))
+}
+
+/// `12  0c  Message type`: the octet's number, its value in hex, and perhaps words.
+fn numbered_octet(text: &str) -> Option<(u32, u8)> {
+    let mut cells = text
+        .split([' ', '\t', '|', ';', ',', ':', '"'])
+        .filter(|cell| !cell.is_empty());
+    let number = cells
+        .next()?
+        .trim_start_matches(|c: char| c.is_ascii_alphabetic())
+        .parse()
+        .ok()?;
+    let value = cells.next()?;
+    let octets = hex::decode(
+        value
+            .strip_prefix("0x")
+            .unwrap_or(value)
+            .trim_end_matches(['h', 'H']),
+    )?;
+    (octets.len() == 1
+        && cells
+            .next()
+            .is_none_or(|word| word.len() != 2 || hex::decode(word).is_none()))
+    .then(|| (number, octets[0]))
+}
+
+pub fn read(scan: &mut Scan<'_>) {
+    let open = || {
+        scan.lines
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| !scan.taken[*index])
+    };
+    let mut table: Vec<_> = open()
+        .filter_map(|(index, line)| Some((index, row_bits(line.body)?)))
+        .collect();
+    let has_words = table.iter().any(|(index, _)| {
+        scan.lines[*index]
+            .body
+            .contains(|c: char| !matches!(c, '0' | '1' | ' ' | '\t'))
+    });
+    let is_hex = |(index, (_, row)): &(usize, (usize, Vec<Bits>))| {
+        row.len() == 1
+            && scan.lines[*index]
+                .body
+                .split_whitespace()
+                .all(|cell| cell.len() == 8 && hex::decode(cell).is_some())
+    };
+    if table.len() < MIN_ROWS || !has_words || table.iter().all(is_hex) {
+        let numbered: Vec<_> = open()
+            .filter_map(|(index, line)| Some((index, numbered_octet(line.body)?)))
+            .collect();
+        let counts_up = numbered
+            .windows(2)
+            .all(|pair| pair[1].1.0.checked_sub(pair[0].1.0) == Some(1) || pair[1].1.0 <= 1);
+        if numbered.len() < MIN_ROWS || !counts_up || numbered[0].1.0 > 1 || numbered[2].1.0 < 2 {
+            return;
+        }
+        table = numbered
+            .into_iter()
+            .map(|(index, (_, value))| (index, (0, vec![Bits::Some { mask: 0xff, value }])))
+            .collect();
+    }
+    let (first, last) = (table[0].0, table[table.len() - 1].0);
+    scan.take(first..last + 1);
+    match rows(&table, scan) {
+        Ok(rows) => runs::add_rows(
+            scan,
+            &rows,
+            &vec![
+                Source {
+                    layout: LAYOUT,
+                    direction: None,
+                    is_doubtful: false
+                };
+                rows.len()
+            ],
+        ),
+        Err(index) => {
+            let text = format!(
+                "This table leaves out the bits of some fields, so its bytes are lost. Export it with the hex column. {HOW_TO_GET_BYTES}"
+            );
+            scan.problems
+                .error(Place::Line(scan.lines[index].number), text);
+        }
+    }
+}
+
+/// The octets of each stretch of rows, or else the line at which bits are missing.
+fn rows(table: &[(usize, (usize, Vec<Bits>))], scan: &Scan<'_>) -> Result<Vec<Row>, usize> {
+    let mut rows: Vec<Row> = Vec::new();
+    let (mut known, mut octet, mut whole, mut previous) = (0, 0, None, 0);
+    for &(index, (column, ref row)) in table {
+        let number = |index: usize| {
+            super::lines::number(
+                scan.lines[index]
+                    .body
+                    .trim_start_matches(|c: char| !c.is_ascii_digit()),
+                10,
+            )
+            .map(|(number, _)| number)
+        };
+        let restarts = scan.lines[index].body.trim_start().len()
+            > scan.lines[index].body.len() - column.min(scan.lines[index].body.len())
+            && number(index) <= Some(1)
+            && number(previous) > Some(2);
+        if rows.is_empty() || known == 0 && (index > previous + 1 || restarts) {
+            let is_apart = restarts
+                || scan.lines[previous..index]
+                    .iter()
+                    .any(|line| line.body.trim().is_empty());
+            rows.push(Row {
+                line: scan.lines[index].number,
+                digits: String::new(),
+                is_apart,
+            });
+        }
+        previous = index;
+        for &bits in row {
+            let Bits::Some { mask, value } = bits else {
+                return Err(index);
+            };
+            // Rows in another column than the whole octet above them only explain it.
+            if mask != 0xff
+                && known == 0
+                && whole.is_some_and(|(above, whole)| above != column && whole & mask == value)
+            {
+                continue;
+            }
+            if known & mask != 0 {
+                return Err(index);
+            }
+            (known, octet, whole) = (
+                known | mask,
+                octet | value,
+                (mask == 0xff).then_some((column, value)),
+            );
+            if let Some(row) = rows.last_mut().filter(|_| known == 0xff) {
+                hex::write(&mut row.digits, &[octet]);
+                (known, octet) = (0, 0);
+            }
+        }
+    }
+    rows.retain(|row| !row.digits.is_empty());
+    if known == 0 { Ok(rows) } else { Err(previous) }
+}

@@ -1,0 +1,202 @@
+//! Any input, a piece at a time: tells gzip, captures and text apart.
+
+use super::capture::{self, CaptureFile};
+use super::gzip::{self, Gunzip};
+use super::interpreter::{Interpreter, Receiver, Sink};
+use super::paste::{MAX_TEXT_BYTES, Paste, Pasted};
+use super::{Found, InputProblem, Options, Place, problem};
+
+/// How much of the start tells the kind of file.
+const SNIFF_BYTES: usize = 4;
+
+enum Content {
+    /// Too little to tell yet, or text, which is read when all of it is there.
+    Gathering,
+    Capture(Box<CaptureFile>),
+    Text(Box<Paste>),
+}
+
+/// Finds the messages in text or in a capture. A capture takes memory that doesn't grow with it.
+///
+/// ```
+/// use ringback_core::input::{Options, Reader};
+///
+/// let mut reader = Reader::new(Options::default());
+/// let mut names = Vec::new();
+/// reader.push(b"Len = 17 [ 85 85 0e 85 64 00 4b 00 01 00 0c 02 00 03 82 91 01 ]");
+/// reader.end();
+/// while reader.step(&mut |found| names.push(found.message.name())) {}
+/// assert_eq!((names, reader.layout()), (vec!["REL"], "Asterisk libss7 debug".into()));
+/// ```
+pub struct Reader {
+    options: Options,
+    gunzip: Option<Gunzip>,
+    /// Input that is unpacked, but not yet read.
+    buffer: Vec<u8>,
+    content: Content,
+    interpreter: Interpreter,
+    has_ended: bool,
+    is_finished: bool,
+}
+
+impl Reader {
+    /// A reader that has had no input.
+    pub fn new(options: Options) -> Self {
+        let interpreter = Interpreter::new(options);
+        Self {
+            options,
+            gunzip: None,
+            buffer: Vec::new(),
+            content: Content::Gathering,
+            interpreter,
+            has_ended: false,
+            is_finished: false,
+        }
+    }
+
+    /// Takes the next piece of the input. Call [`step`](Self::step) until it gives false before the next.
+    pub fn push(&mut self, chunk: &[u8]) {
+        if self.has_ended {
+            return;
+        }
+        if let Some(gunzip) = &mut self.gunzip {
+            return gunzip.push(chunk);
+        }
+        self.buffer.extend_from_slice(chunk);
+        if matches!(self.content, Content::Gathering) && self.buffer.starts_with(&gzip::MAGIC) {
+            self.gunzip = Some(Gunzip::new(std::mem::take(&mut self.buffer)));
+        }
+    }
+
+    /// Says that there is no more input.
+    pub fn end(&mut self) {
+        self.has_ended = true;
+    }
+
+    /// Does a bounded amount of work, and gives `receiver` what that finds. False means that there is no more to do for now.
+    pub fn step(&mut self, receiver: &mut dyn FnMut(&Found<'_>)) -> bool {
+        if self.is_finished {
+            return false;
+        }
+        let sink = &mut Sink {
+            interpreter: &mut self.interpreter,
+            receiver,
+        };
+        match &mut self.content {
+            Content::Gathering
+                if self.buffer.len() >= SNIFF_BYTES && capture::is_capture(&self.buffer) =>
+            {
+                self.content = Content::Capture(Box::default());
+                return true;
+            }
+            Content::Gathering if self.buffer.len() > MAX_TEXT_BYTES => {
+                let text = format!(
+                    "This is not a capture file, and as text it is past the limit of {} MiB. Split it",
+                    MAX_TEXT_BYTES >> 20
+                );
+                sink.problems().error(Place::Whole, text);
+                return self.finish(receiver);
+            }
+            Content::Gathering => {}
+            Content::Capture(file) => match file.step(&mut self.buffer, sink) {
+                Ok(true) => return true,
+                Ok(false) => {}
+                Err(capture::Damaged) => return self.finish(receiver),
+            },
+            Content::Text(paste) => return paste.step(sink) || self.finish(receiver),
+        }
+        self.unpack() || self.has_ended && self.read_rest(receiver)
+    }
+
+    /// Inflates a piece, if the input is gzipped and there is one.
+    fn unpack(&mut self) -> bool {
+        let Some(gunzip) = self.gunzip.as_mut().filter(|gunzip| !gunzip.has_failed) else {
+            return false;
+        };
+        let fault = match gunzip.step(&mut self.buffer) {
+            Ok(false) if self.has_ended && !gunzip.is_whole() => {
+                "The gzip file is cut short".into()
+            }
+            Ok(has_more) => return has_more,
+            Err(fault) => fault,
+        };
+        self.interpreter
+            .problems
+            .error(Place::Offset(gunzip.size), fault);
+        (gunzip.has_failed, self.has_ended) = (true, true);
+        true
+    }
+
+    fn read_rest(&mut self, receiver: Receiver<'_>) -> bool {
+        let problems = &mut self.interpreter.problems;
+        if let Content::Capture(file) = &self.content {
+            file.end(&self.buffer, problems);
+            return self.finish(receiver);
+        }
+        let text = std::mem::take(&mut self.buffer);
+        self.content = match Paste::read(&text, self.options, problems) {
+            Pasted::Messages(paste) => Content::Text(paste),
+            Pasted::File(file) => {
+                self.buffer = file;
+                Content::Capture(Box::default())
+            }
+        };
+        true
+    }
+
+    fn finish(&mut self, receiver: Receiver<'_>) -> bool {
+        self.interpreter.finish(receiver);
+        let (count, problems) = (self.interpreter.count, &mut self.interpreter.problems);
+        if let Content::Capture(file) = &self.content {
+            file.sum_up(count, problems);
+        }
+        problems.close();
+        (self.buffer, self.has_ended, self.is_finished) = (Vec::new(), true, true);
+        false
+    }
+
+    /// Whether all is read that will be. Damage or a limit makes it so before the input ends.
+    pub fn is_finished(&self) -> bool {
+        self.is_finished
+    }
+
+    /// What is wrong with the input so far.
+    pub fn problems(&self) -> &[InputProblem] {
+        &self.interpreter.problems.list
+    }
+
+    /// The problems as a JSON array.
+    pub fn problems_json(&self) -> String {
+        let mut out = String::new();
+        problem::write_json(&mut out, self.problems());
+        out
+    }
+
+    /// Stops reading, for a reason of the caller's.
+    pub(super) fn stop(&mut self, reason: String) {
+        self.interpreter.problems.error(Place::Whole, reason);
+        (self.has_ended, self.is_finished) = (true, true);
+    }
+
+    /// What the input was recognised as, in words: `pcapng`, `Cisco debug isdn q931`. Empty if it wasn't.
+    pub fn layout(&self) -> String {
+        let layout = match &self.content {
+            Content::Gathering => String::new(),
+            Content::Capture(file) => file.layout().into(),
+            Content::Text(paste) => paste.layouts.join(", "),
+        };
+        if self.gunzip.is_some() && !layout.is_empty() {
+            layout + ", gzipped"
+        } else {
+            layout
+        }
+    }
+
+    /// How many frames of a capture held other traffic.
+    pub fn skipped(&self) -> u64 {
+        match &self.content {
+            Content::Capture(file) => file.skipped,
+            _ => 0,
+        }
+    }
+}

@@ -1,0 +1,267 @@
+//! A capture that is kept in memory, to be listed, filtered and saved.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::filter::Filter;
+use super::{Direction, Found, Lane, Options, Origin, PcapWriter, Place, Reader, report};
+use crate::wire::{Message, Reading, Severity, write_json_string, write_number};
+
+/// The most messages that a [`Capture`] keeps.
+pub const MAX_KEPT_MESSAGES: usize = 5_000_000;
+/// The most that they may take together.
+pub const MAX_KEPT_BYTES: usize = 512 << 20;
+
+/// A message, small enough to keep by the million. It is decoded again whenever it is asked for.
+struct Entry {
+    /// Where its octets end. They start where those of the entry before end.
+    end: u32,
+    frame: u32,
+    /// 0 in a capture file.
+    line: u32,
+    /// An index into `paths`.
+    path: u32,
+    time: Option<i64>,
+    reading: Reading,
+    direction: Option<Direction>,
+    is_reassembled: bool,
+}
+
+type Path = (u64, Option<(Lane, Lane)>);
+
+#[derive(Default)]
+struct Messages {
+    octets: Vec<u8>,
+    entries: Vec<Entry>,
+    /// Each link and pair of ends, once.
+    paths: Vec<Path>,
+    path_indices: BTreeMap<Path, u32>,
+    /// For the entries that have any: rebuilt octets, and other readings.
+    remarks: BTreeMap<usize, (Vec<Range<usize>>, Vec<Reading>)>,
+}
+
+impl Messages {
+    fn keep(&mut self, found: &Found<'_>) {
+        let Found {
+            message, origin, ..
+        } = found;
+        let path = *self
+            .path_indices
+            .entry((origin.link, origin.ends))
+            .or_insert_with_key(|&path| {
+                self.paths.push(path);
+                self.paths.len() as u32 - 1
+            });
+        if !found.rebuilt.is_empty() || !found.alternatives.is_empty() {
+            self.remarks.insert(
+                self.entries.len(),
+                (found.rebuilt.to_vec(), found.alternatives.to_vec()),
+            );
+        }
+        self.octets.extend_from_slice(message.bytes());
+        self.entries.push(Entry {
+            end: self.octets.len() as u32,
+            frame: origin.frame as u32,
+            line: origin.place.line().unwrap_or(0) as u32,
+            path,
+            time: origin.time,
+            reading: message.reading(),
+            direction: origin.direction,
+            is_reassembled: found.is_reassembled,
+        });
+    }
+
+    fn load<'a>(&'a self, index: usize, message: &'a mut Message) -> Option<Found<'a>> {
+        let entry = self.entries.get(index)?;
+        let start = index
+            .checked_sub(1)
+            .map_or(0, |before| self.entries[before].end);
+        message.reload(
+            &self.octets[start as usize..entry.end as usize],
+            entry.reading,
+        );
+        let (link, ends) = self.paths[entry.path as usize];
+        let place = if entry.line == 0 {
+            Place::Whole
+        } else {
+            Place::Line(entry.line as usize)
+        };
+        let origin = Origin {
+            frame: entry.frame.into(),
+            time: entry.time,
+            place,
+            direction: entry.direction,
+            ends,
+            link,
+        };
+        let (rebuilt, alternatives) = self
+            .remarks
+            .get(&index)
+            .map_or((&[][..], &[][..]), |(rebuilt, others)| (rebuilt, others));
+        Some(Found {
+            message,
+            origin,
+            rebuilt,
+            alternatives,
+            is_reassembled: entry.is_reassembled,
+        })
+    }
+}
+
+/// All the messages of one input, and a filter on them.
+pub struct Capture {
+    reader: Reader,
+    messages: Messages,
+    /// The indices that pass the filter, if there is one.
+    shown: Option<Vec<u32>>,
+}
+
+impl Capture {
+    /// A capture that has had no input.
+    pub fn new(options: Options) -> Self {
+        Self {
+            reader: Reader::new(options),
+            messages: Messages::default(),
+            shown: None,
+        }
+    }
+
+    /// Reads the next piece of the input.
+    pub fn push(&mut self, chunk: &[u8]) {
+        self.reader.push(chunk);
+        while self.reader.step(&mut |found| self.messages.keep(found)) {
+            if self.count() >= MAX_KEPT_MESSAGES || self.messages.octets.len() >= MAX_KEPT_BYTES {
+                let size = MAX_KEPT_BYTES >> 20;
+                self.reader.stop(format!("The rest is past the limit of {MAX_KEPT_MESSAGES} messages or {size} MiB. The command line reads any number"));
+            }
+        }
+    }
+
+    /// Reads what is left, now that there is no more input.
+    pub fn finish(&mut self) {
+        self.reader.end();
+        self.push(&[]);
+    }
+
+    /// The reader, which knows the layout and the problems.
+    pub fn reader(&self) -> &Reader {
+        &self.reader
+    }
+
+    /// How many messages there are, whatever the filter.
+    pub fn count(&self) -> usize {
+        self.messages.entries.len()
+    }
+
+    /// Gives `receiver` every message in turn, whatever the filter.
+    pub fn each(&self, receiver: &mut dyn FnMut(&Found<'_>)) {
+        self.visit(&mut (0..self.count()), &mut |_, found| receiver(found));
+    }
+
+    pub(crate) fn visit(
+        &self,
+        indices: &mut dyn Iterator<Item = usize>,
+        receiver: &mut dyn FnMut(usize, &Found<'_>),
+    ) {
+        let mut message = Message::default();
+        for index in indices {
+            if let Some(found) = self.messages.load(index, &mut message) {
+                receiver(index, &found);
+            }
+        }
+    }
+
+    /// Lists only the messages that match every word of `query`, and counts them.
+    pub fn filter(&mut self, query: &str) -> usize {
+        self.shown = Filter::new(query).map(|mut filter| {
+            let mut shown = Vec::new();
+            self.visit(&mut (0..self.count()), &mut |index, found| {
+                shown.extend(filter.matches(found).then_some(index as u32))
+            });
+            shown
+        });
+        self.shown.as_ref().map_or(self.count(), Vec::len)
+    }
+
+    /// The indices of `count` messages, from position `start` in the filtered list.
+    pub fn indices(&self, start: usize, count: usize) -> Vec<u32> {
+        match &self.shown {
+            Some(shown) => shown.iter().skip(start).take(count).copied().collect(),
+            None => (0..self.count() as u32).skip(start).take(count).collect(),
+        }
+    }
+
+    /// The same messages as a JSON array of short rows.
+    pub fn rows_json(&self, start: usize, count: usize) -> String {
+        let mut out = String::from("[");
+        self.visit(
+            &mut self
+                .indices(start, count)
+                .into_iter()
+                .map(|index| index as usize),
+            &mut |index, found| {
+                out.push_str(if out.len() == 1 {
+                    "{\"index\":"
+                } else {
+                    ",{\"index\":"
+                });
+                write_number(&mut out, index as i64);
+                write_row_members(&mut out, found);
+                out.push('}');
+            },
+        );
+        out + "]"
+    }
+
+    /// One message as `decode --json` gives it.
+    pub fn message_json(&self, index: usize) -> Option<String> {
+        let mut out = String::new();
+        report::write_json(
+            &mut out,
+            &self.messages.load(index, &mut Message::default())?,
+        );
+        Some(out)
+    }
+
+    /// A pcapng file of these messages, or of all.
+    pub fn pcap(&self, indices: Option<&[u32]>) -> Vec<u8> {
+        let mut writer = PcapWriter::default();
+        match indices {
+            Some(indices) => self.visit(
+                &mut indices.iter().map(|&index| index as usize),
+                &mut |_, found| writer.add_found(found),
+            ),
+            None => self.each(&mut |found| writer.add_found(found)),
+        }
+        writer.finish()
+    }
+}
+
+fn write_row_members(out: &mut String, found: &Found<'_>) {
+    let message = found.message;
+    report::write_origin_members(out, found);
+    let is_access = message.carries("q931") || message.carries("lapd");
+    let is_tcap = || message.carries("tcap") || message.carries("sccp");
+    out.extend([
+        ",\"protocol\":\"",
+        if is_access {
+            "access"
+        } else if is_tcap() {
+            "tcap"
+        } else {
+            "isup"
+        },
+        "\",\"name\":",
+    ]);
+    write_json_string(out, message.name());
+    out.push_str(",\"summary\":");
+    write_json_string(out, &message.summary());
+    if !message.problems().is_empty() {
+        let severity = if message.has_error() {
+            Severity::Error
+        } else {
+            Severity::Warning
+        };
+        out.extend([",\"severity\":\"", severity.name(), "\""]);
+    }
+}
