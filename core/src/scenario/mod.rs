@@ -8,6 +8,7 @@
 mod declare;
 pub mod editor;
 mod expect;
+pub mod explore;
 mod lex;
 mod numbering;
 mod parse;

@@ -137,6 +137,20 @@ pub(super) fn is_well_quoted(line: &Line, problems: &mut Problems) -> bool {
 }
 
 impl Scenario {
+    /// The same network with other steps, and nothing else.
+    pub(super) fn with_instructions(&self, instructions: Vec<Instruction>) -> Self {
+        let (title, lanes, until, expectations, problems) = Default::default();
+        Self {
+            title,
+            network: self.network.clone(),
+            lanes,
+            instructions,
+            until,
+            expectations,
+            problems,
+        }
+    }
+
     fn read(&mut self, line: &Line) -> Option<()> {
         let problems = &mut self.problems;
         let mut words = Words::new(&line.tokens);

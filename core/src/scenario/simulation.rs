@@ -183,6 +183,17 @@ impl Simulation {
             .map(|(instruction, &time)| (instruction.span.line, time))
     }
 
+    pub(super) fn world(&self) -> &World {
+        &self.world
+    }
+
+    /// Runs until nothing at all is due, and shows `observe` the world after each input.
+    pub(super) fn run_out(&mut self, observe: &mut dyn FnMut(&World)) {
+        while self.tick(Millis::MAX) {
+            observe(&self.world);
+        }
+    }
+
     pub(crate) fn watch_invariants(&mut self) {
         self.violations = Some(Vec::new());
     }
@@ -210,7 +221,7 @@ impl Simulation {
             .collect()
     }
 
-    fn is_too_long(&self) -> bool {
+    pub(super) fn is_too_long(&self) -> bool {
         self.inputs.max(self.world.log.len()) >= MAX_EVENTS
     }
 

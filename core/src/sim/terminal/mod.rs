@@ -77,7 +77,7 @@ pub struct Terminal {
     pub is_off_hook: bool,
     /// The calls that `is busy` has made.
     pub unseen_calls: usize,
-    display: Text,
+    pub(super) display: Text,
     last_key: u32,
     last_reference: u16,
 }

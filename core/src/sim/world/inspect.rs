@@ -5,6 +5,7 @@ use crate::sim::network::NodeId;
 use crate::sim::options::Options;
 use crate::sim::services;
 use crate::sim::step::{Argument, Chance, Step, StepSpec};
+use crate::sim::terminal::Terminal;
 use crate::sim::trace::{Action, ActorKind, Carrier, NodeState};
 
 /// The signalling information field's limit (Q.730 §1.3), and the octet before it.
@@ -12,7 +13,34 @@ const MAX_FRAME: usize = 272 + 1;
 /// How many other users a phone has buttons for.
 const MAX_PARTIES: usize = 8;
 
+/// A terminal, as its user sees it.
+pub struct Phone<'a> {
+    terminal: &'a Terminal,
+    pub display: &'a str,
+}
+
+impl Phone<'_> {
+    pub fn status(&self) -> &'static str {
+        self.terminal.status()
+    }
+
+    /// How many calls it is in that the diagram shows.
+    pub fn calls(&self) -> usize {
+        self.terminal.live_calls().count()
+    }
+}
+
 impl World {
+    pub fn phone(&self, id: NodeId) -> Option<Phone<'_>> {
+        match &self.machines[id] {
+            Machine::Terminal(terminal) => Some(Phone {
+                terminal,
+                display: &terminal.display,
+            }),
+            Machine::Exchange(_) => None,
+        }
+    }
+
     pub fn state_of(&self, id: NodeId) -> NodeState {
         let (node, machine) = (&self.network.nodes[id], &self.machines[id]);
         let (status, display, sections) = match machine {
