@@ -30,6 +30,18 @@ value: number,
 /** Its name. */
 text: string, };
 
+export type Completion = { label: string, detail: string, };
+
+export type Completions = {
+/** Where the text that they replace begins. */
+from: number, options: Array<Completion>, };
+
+export type Declaration = { line: number,
+/** `exchange`, `database`, `pbx`, `user` or `route`. */
+kind: string, id: string,
+/** Each name with its value, as written. */
+options: { [key in string]: string }, };
+
 /** Which way a message went, as seen by the machine that logged it. */
 export type Direction = "sent" | "received";
 
@@ -60,6 +72,41 @@ kind: FieldKind,
 max?: number,
 /** Its named values. */
 choices?: Array<Choice>, };
+
+/** The runs in which every user saw the same things. */
+export type ExploreOutcome = {
+/** What each user's phone showed, in order. */
+summary: string,
+/** How many runs ended so. It is no probability. */
+count: number,
+/** The one of them with the fewest changes. */
+scenario: string,
+/** Whether the scenario as written ends so. */
+original: boolean, };
+
+/** What an exploration found. */
+export type ExploreResult = {
+/** How many variants were run. It is 0 if the scenario can't be explored. */
+runs: number,
+/** Whether every variant within the bounds was run. */
+exhaustive: boolean,
+/** A sentence on what was covered in full, and what was sampled. */
+method: string,
+/** The scenario's own outcome, then the others by how often they came. */
+outcomes: Array<ExploreOutcome>,
+/** What the simulator should never do. */
+violations: Array<ExploreViolation>,
+/** What is wrong with the scenario itself. */
+problems: Array<ScenarioProblem>, };
+
+/** A broken invariant, something that leaked, or two ends that never come to agree. */
+export type ExploreViolation = {
+/** What was so. */
+text: string,
+/** In how many runs. */
+count: number,
+/** A scenario that shows it, from which no line can be taken. */
+scenario: string, };
 
 /** The kind of value that a field takes. */
 export type FieldKind = "number" | "boolean" | "digits" | "text" | "octets" | "oid";
@@ -120,6 +167,21 @@ sections: Array<Section>, timers: Array<RunningTimer>,
 /** The steps that are possible now. */
 actions: Array<Action>, };
 
+/** One option on one kind of line. */
+export type OptionRow = {
+/** `exchange`, `pbx`, `database`, `user`, `route`, or the first word of a step. */
+on: string, name: string,
+/** The words that it takes, when it takes one of a few. */
+values?: Array<string>,
+/** What it takes, in short: `yes|no`, `0..5`, `TIME`, `USER`. */
+shape: string,
+/** Empty when there is none. */
+default: string, help: string, };
+
+export type Outline = { declarations: Array<Declaration>, steps: Array<StepTime>,
+/** The lines of the default network that the scenario leans on. */
+defaultNetwork?: string, };
+
 /** One step of a path into `fields`. */
 export type PathStep = string | number;
 
@@ -162,6 +224,9 @@ left: number, };
  */
 export type ScenarioProblem = { severity: Severity, text: string, line: number, column: number, length: number, };
 
+/** A stretch of a scenario to colour. Positions are in UTF-16 units. */
+export type ScenarioToken = { from: number, to: number, kind: TokenKind, };
+
 export type Section = { title: string, rows: Array<string>, };
 
 /** How bad a problem is. */
@@ -169,6 +234,10 @@ export type Severity = "error" | "warning";
 
 /** Every node's state at one moment. */
 export type State = { t: number, nodes: Array<NodeState>, };
+
+export type StepTime = { line: number,
+/** When it was carried out, if it was. */
+t?: number, };
 
 /** A message to start from. */
 export type Template = {
@@ -186,6 +255,8 @@ layer: Layer,
 variant: Variant, };
 
 export type TimerAction = "start" | "stop" | "expire";
+
+export type TokenKind = "keyword" | "name" | "verb" | "option" | "value" | "time" | "string" | "message" | "comment";
 
 /** Everything that happened in a run. */
 export type Trace = {
@@ -211,7 +282,9 @@ line?: number,
 lost?: boolean, };
 
 /** A decision of a node, or what a user does or sees. */
-export type TraceNote = { t: number, at: string, text: string, ref?: string, line?: number, };
+export type TraceNote = { t: number, at: string, text: string, ref?: string, line?: number,
+/** True when it is a step of the scenario: something that a user does. */
+step?: boolean, };
 
 export type TraceTimer = { t: number, at: string, name: string, action: TimerAction,
 /** Pairs a start with its stop or expiry. */
