@@ -116,9 +116,9 @@ pub fn possible(source: &Source, variant: &Variant, log: &[Record], bounds: &Bou
 
 fn faults(record: &Record, sent: &Sent, timers: &[Deadline], moves: &mut Vec<Move>) {
     let (packet, sent_at) = (&sent.packet, record.t);
-    // A fault's line can name only what is one plain word, and is on its way to begin with.
     let name = packet.name.replace(' ', "-");
-    if sent.is_lost || name.contains('.') {
+    // LAPD delivers in order or not at all, and a fault's line can't name an unknown operation.
+    if packet.carrier == Carrier::Access || sent.is_lost || name.contains('.') {
         return;
     }
     let is_waiting = |timer: &&Deadline| {
