@@ -1,3 +1,14 @@
-// The package's public interface.
+// The package's public interface. Each name here is a promise, which tests/node/interface.test.mjs pins.
+export {
+  type DecodedMessage,
+  type DecodeOptions,
+  type DecodeResult,
+  decode,
+  type FieldValue,
+  toPcap,
+} from "./api/input.ts";
+export { run, Simulation } from "./api/scenario.ts";
 export type * from "./api/types.ts";
 export { init, type WasmSource } from "./api/wasm.ts";
+export { encode } from "./api/wire.ts";
+export { type FlowOptions, type SvgOptions, toMermaid, toPlantUml, toSvg } from "./diagram/index.ts";
