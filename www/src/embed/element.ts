@@ -1,0 +1,255 @@
+import { html, LitElement, nothing, type TemplateResult } from "lit";
+import { init, type Severity } from "../api/index.ts";
+import { choice, SettingError, type Settings, THEMES, takeSettingsLine } from "../fence/settings.ts";
+import { playgroundLink, type Shared } from "../page/link.ts";
+import type { Scheme } from "../theme/palette.ts";
+import { styles } from "./styles.ts";
+import { codeText, dedent } from "./text.ts";
+
+/** An element starts when it is this near the viewport. */
+const NEAR = "600px";
+const MAX_PROBLEMS_SHOWN = 8;
+const SCRIPT_ADDRESS = import.meta.url;
+
+/** Known without waiting, so that printing can draw the elements that were never scrolled to. */
+let isWasmLoaded = false;
+
+export interface ShownProblem {
+  severity: Severity;
+  text: string;
+  line?: number;
+}
+
+/**
+ * What both elements do: take their text from their content or `src`, start when they come near, follow the host's
+ * colours, show problems in place, and offer the source and the playground.
+ */
+export abstract class EmbedElement<Result extends { problems: ShownProblem[] }> extends LitElement {
+  static override styles = styles;
+  static override properties = {
+    hostScheme: { state: true },
+    isSourceOpen: { state: true },
+    link: { state: true },
+  };
+
+  static override get observedAttributes(): string[] {
+    // biome-ignore lint/complexity/noThisInStatic: Lit prepares whichever subclass this is asked of
+    const own = super.observedAttributes;
+    const settings = "src editable theme playground highlight layers from to select layer variant";
+    return [...own, ...settings.split(" ")];
+  }
+
+  declare private hostScheme: Scheme;
+  declare private isSourceOpen: boolean;
+  declare private link: string | undefined;
+
+  protected settings: Settings = {};
+  protected result: Result | undefined;
+  /** The text as the author gave it, and as the reader has changed it. */
+  #written: string | undefined;
+  #edited: string | undefined;
+  #text = "";
+  #isAwaitingSrc = false;
+  #srcFailure: string | undefined;
+  #failure: string | undefined;
+  #isStarted = false;
+  #isStale = true;
+  #lastRead = 0;
+
+  readonly #nearness = new IntersectionObserver(
+    (entries) => {
+      if (entries.some(({ isIntersecting }) => isIntersecting)) this.#start();
+    },
+    { rootMargin: NEAR },
+  );
+  readonly #content = new MutationObserver(() => void this.#read());
+  readonly #beforePrint = (): void => {
+    this.#start();
+    this.#invalidate();
+    this.performUpdate();
+  };
+
+  /** Runs or decodes the text. Throws a `SettingError` for a wrong attribute. */
+  protected abstract evaluate(text: string): Result;
+  /** The picture of a result, or nothing if there is none to draw. */
+  protected abstract picture(result: Result): TemplateResult | undefined;
+  /** What the playground opens. */
+  protected abstract shared(text: string): Shared;
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.#nearness.observe(this);
+    this.#content.observe(this, { childList: true, characterData: true, subtree: true });
+    addEventListener("beforeprint", this.#beforePrint);
+    if (this.#written === undefined) void this.#read();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#nearness.disconnect();
+    this.#content.disconnect();
+    removeEventListener("beforeprint", this.#beforePrint);
+  }
+
+  override attributeChangedCallback(name: string, old: string | null, value: string | null): void {
+    super.attributeChangedCallback(name, old, value);
+    if (name === "src" && this.#isStarted) void this.#read();
+    this.#invalidate();
+  }
+
+  #invalidate(): void {
+    this.#isStale = true;
+    this.requestUpdate();
+  }
+
+  #start(): void {
+    this.#followHost();
+    if (this.#isStarted) return;
+    this.#isStarted = true;
+    if (this.hasAttribute("src")) void this.#read();
+    const loaded = (): void => {
+      isWasmLoaded = true;
+      this.#invalidate();
+    };
+    init().then(loaded, (error: Error) => {
+      this.#failure = `Ringback could not start: ${error.message}`;
+      this.#isStarted = false;
+      this.requestUpdate();
+    });
+  }
+
+  async #read(): Promise<void> {
+    const thisRead = ++this.#lastRead;
+    const src = this.#isStarted ? this.getAttribute("src") : null;
+    let [text, failure]: [string, string?] = [dedent(codeText(this))];
+    if (src) {
+      try {
+        const response = await fetch(src);
+        if (!response.ok) throw new Error(`HTTP status ${response.status}`);
+        text = await response.text();
+      } catch (error) {
+        failure = `Could not load ${src}: ${(error as Error).message}`;
+      }
+      if (thisRead !== this.#lastRead) return;
+    }
+    if (text !== this.#written) this.#edited = undefined;
+    this.#written = text;
+    this.#isAwaitingSrc = Boolean(this.getAttribute("src")) && !src;
+    this.#srcFailure = failure;
+    this.#invalidate();
+  }
+
+  /** Dark text means a light page. This holds however the host switches its theme. */
+  #followHost(): void {
+    const probe = this.renderRoot?.querySelector(".probe");
+    if (!probe) return;
+    const [red = 0, green = 0, blue = 0] =
+      getComputedStyle(probe)
+        .outlineColor.match(/[\d.]+(e-\d+)?/g)
+        ?.map(Number) ?? [];
+    this.hostScheme = 0.3 * red + 0.6 * green + 0.1 * blue > 0.55 ? "dark" : "light";
+  }
+
+  protected override willUpdate(): void {
+    if (!this.#isStale) return;
+    this.#isStale = false;
+    const { text, settings } = takeSettingsLine(this.#edited ?? this.#written ?? "");
+    this.#text = text;
+    this.settings = {
+      ...settings,
+      ...Object.fromEntries(Array.from(this.attributes, ({ name, value }) => [name, value])),
+    };
+    this.result = undefined;
+    if (!this.#isStarted || !isWasmLoaded || this.#isAwaitingSrc || this.#srcFailure) return;
+    try {
+      choice("theme", this.settings.theme, THEMES);
+      this.result = this.evaluate(text);
+      this.#failure = undefined;
+      void this.#makeLink(text);
+    } catch (error) {
+      this.#failure = error instanceof SettingError ? error.message : `This is a fault in Ringback: ${error}`;
+    }
+  }
+
+  async #makeLink(text: string): Promise<void> {
+    const { playground } = this.settings;
+    let link: string | undefined;
+    try {
+      const base = playground ? new URL(playground, document.baseURI) : new URL("index.html", SCRIPT_ADDRESS);
+      if (playground !== "none" && base.protocol.startsWith("http"))
+        link = await playgroundLink(base, this.shared(text));
+    } catch {
+      // An address that is none, or a text too long for a link: the embed works without one.
+    }
+    if (text === this.#text) this.link = link;
+  }
+
+  protected override firstUpdated(): void {
+    this.#followHost();
+  }
+
+  protected override render(): TemplateResult {
+    const { theme } = this.settings;
+    const scheme = theme === "light" || theme === "dark" ? theme : this.hostScheme;
+    const picture = this.result && this.picture(this.result);
+    const isEditable = "editable" in this.settings && isWasmLoaded;
+    const source = isEditable ? this.#editor() : !picture || this.isSourceOpen ? this.#source() : nothing;
+    return html`<i class="probe" @transitionend=${this.#followHost}></i>
+      <div class="frame ${scheme}" part="frame" @keydown=${keepFromHost} @keypress=${keepFromHost}>
+        ${source}${this.#problems()}${picture}${this.result ? this.#footer(!isEditable && picture !== undefined) : nothing}
+      </div>`;
+  }
+
+  #source(): TemplateResult {
+    return html`<pre class="source">${this.#text.replace(/^\n/, "") || this.settings.src}</pre>`;
+  }
+
+  #editor(): TemplateResult {
+    const text = this.#edited ?? this.#written ?? "";
+    return html`<textarea class="source" aria-label="Source" spellcheck="false" autocapitalize="off"
+      rows=${Math.min(20, text.split("\n").length + 1)} .value=${text}
+      @input=${({ target }: Event) => this.#edit((target as HTMLTextAreaElement).value)}></textarea>`;
+  }
+
+  #edit(text: string | undefined): void {
+    this.#edited = text;
+    this.#invalidate();
+  }
+
+  #problems(): TemplateResult {
+    const failure = this.#srcFailure ?? this.#failure;
+    const problems: ShownProblem[] = failure ? [{ severity: "error", text: failure }] : (this.result?.problems ?? []);
+    const lines = this.#text.split("\n");
+    const hidden = problems.length - MAX_PROBLEMS_SHOWN;
+    return html`<div role="status">${problems
+      .slice(0, MAX_PROBLEMS_SHOWN)
+      .map(
+        ({ severity, text, line }) =>
+          html`<p class="notice ${severity}">${line ? html`<b>Line ${line}:</b> ` : nothing}${text}${
+            line ? html`<code>${lines[line - 1]?.slice(0, 200)}</code>` : nothing
+          }</p>`,
+      )}${hidden > 0 ? html`<p class="notice">And ${hidden} more.</p>` : nothing}</div>`;
+  }
+
+  #footer(canShowSource: boolean): TemplateResult {
+    const toggleSource = (): void => {
+      this.isSourceOpen = !this.isSourceOpen;
+    };
+    return html`<div class="footer">
+      <span class="spacer muted">${this.hint()}</span>
+      ${this.#edited === undefined ? nothing : html`<button class="quiet" @click=${() => this.#edit(undefined)}>Reset</button>`}
+      ${canShowSource ? html`<button class="quiet" aria-expanded=${Boolean(this.isSourceOpen)} @click=${toggleSource}>Source</button>` : nothing}
+      ${this.link ? html`<a href=${this.link} target="_blank" rel="noopener">Open in Ringback</a>` : nothing}
+    </div>`;
+  }
+
+  /** A few words in the footer on what can be done. */
+  protected hint(): string {
+    return "";
+  }
+}
+
+/** Documentation themes bind bare keys such as `s` and the arrows, and can't see that the focus is in here. */
+function keepFromHost(event: KeyboardEvent): void {
+  if (!event.ctrlKey && !event.metaKey && event.key !== "Tab") event.stopPropagation();
+}

@@ -1,0 +1,84 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { type DecodedMessage, decodeHex, run, type Trace, type TraceEvent } from "../api/index.ts";
+import "../diagram/element.ts";
+import { clockText, type FlowOptions } from "../diagram/index.ts";
+import { flowOptions, SettingError } from "../fence/settings.ts";
+import "../message/index.ts";
+import { summaryAfterName } from "../message/readings.ts";
+import type { Shared } from "../page/link.ts";
+import { EmbedElement } from "./element.ts";
+
+/** The first message in the range that `select` names. */
+function selectedEvent({ events }: Trace, name: string, { from = 0, to = Infinity }: FlowOptions): number {
+  const index = events.findIndex(
+    (event) =>
+      event.kind === "message" && event.name.toLowerCase() === name.toLowerCase() && event.t >= from && event.t <= to,
+  );
+  if (index < 0) throw new SettingError(`select is "${name}", and the flow shows no such message`);
+  return index;
+}
+
+/** `<ringback-flow>`: a scenario, drawn as a sequence diagram whose arrows open. */
+export class FlowElement extends EmbedElement<Trace> {
+  #options: FlowOptions = {};
+  #selected: number | undefined;
+  #message: DecodedMessage | undefined;
+
+  protected evaluate(text: string): Trace {
+    this.#options = flowOptions(this.settings);
+    const trace = run(text);
+    const { select } = this.settings;
+    this.#select(
+      trace,
+      select && trace.problems.length === 0 ? selectedEvent(trace, select, this.#options) : undefined,
+    );
+    return trace;
+  }
+
+  #select(trace: Trace, index: number | undefined): void {
+    const event = trace.events[index ?? -1];
+    this.#selected = index;
+    this.#message =
+      event?.kind === "message" ? decodeHex(event.hex, { layer: event.layer, variant: "itu" }).messages[0] : undefined;
+    this.requestUpdate();
+  }
+
+  protected picture(trace: Trace): TemplateResult | undefined {
+    if (trace.events.length === 0) return undefined;
+    const event = trace.events[this.#selected ?? -1];
+    const close = (): void => {
+      this.#select(trace, undefined);
+      this.renderRoot.querySelector("rb-diagram")?.focus({ preventScroll: true });
+    };
+    return html`<div @keydown=${({ key }: KeyboardEvent) => key === "Escape" && close()}>
+      ${trace.title ? html`<p class="title">${trace.title}</p>` : nothing}
+      <rb-diagram .trace=${trace} .options=${this.#options} .selected=${this.#selected}
+        @event-select=${({ detail }: CustomEvent<{ index: number }>) => this.#select(trace, detail.index)}></rb-diagram>
+      ${event ? this.#detail(event, close) : nothing}
+    </div>`;
+  }
+
+  #detail(event: TraceEvent, close: () => void): TemplateResult {
+    const where = event.kind === "message" ? `${event.from} → ${event.to}` : event.at;
+    const name =
+      event.kind === "note" ? event.text : event.kind === "timer" ? `${event.name} ${event.action}` : event.name;
+    const message = this.#message;
+    const summary = message && summaryAfterName({ name, summary: message.summary });
+    return html`<div class="detail">
+      <header>
+        <span class="spacer"><strong>${name}</strong> ${summary} <span class="muted">· ${where} · ${clockText(event.t)}</span></span>
+        <button class="quiet" @click=${close}>Close</button>
+      </header>
+      <p>${event.kind === "note" ? nothing : event.why} <span class="muted">${event.ref}</span></p>
+      ${message ? html`<rb-message headless .message=${message} .highlight=${this.settings.highlight}></rb-message>` : nothing}
+    </div>`;
+  }
+
+  protected override hint(): string {
+    return this.result?.events.length ? "Select an arrow for its bytes" : "";
+  }
+
+  protected shared(text: string): Shared {
+    return { view: "simulate", state: { text } };
+  }
+}

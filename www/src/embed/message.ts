@@ -1,0 +1,29 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { type DecodeResult, decodeHex } from "../api/index.ts";
+import { readingOptions } from "../fence/settings.ts";
+import "../message/index.ts";
+import type { Shared } from "../page/link.ts";
+import { EmbedElement } from "./element.ts";
+
+const MAX_MESSAGES_SHOWN = 50;
+
+/** `<ringback-message>`: hex, shown as a dump and a field tree that point at each other. */
+export class HexElement extends EmbedElement<DecodeResult> {
+  protected evaluate(text: string): DecodeResult {
+    return decodeHex(text, readingOptions(this.settings));
+  }
+
+  protected picture({ messages }: DecodeResult): TemplateResult | undefined {
+    if (messages.length === 0) return undefined;
+    const shown = messages.slice(0, MAX_MESSAGES_SHOWN);
+    return html`${shown.map((message) => html`<rb-message .message=${message} .highlight=${this.settings.highlight}></rb-message>`)}${
+      messages.length > shown.length
+        ? html`<p class="notice">An embed shows ${MAX_MESSAGES_SHOWN} messages at most; the playground has all ${messages.length}.</p>`
+        : nothing
+    }`;
+  }
+
+  protected shared(text: string): Shared {
+    return { view: "decode", state: { text, ...readingOptions(this.settings) } };
+  }
+}
