@@ -1,0 +1,176 @@
+// The rows of the benchmark's table.
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { output, ROOT, run, Stop, say } from "../lib/shell.mjs";
+import { CACHE } from "../lib/tools.mjs";
+import { callFrames, FIGURE_3_4, writeCapture } from "./traffic.mjs";
+
+export const WIREGASM = "@goodtools/wiregasm@1.9.1";
+
+const API = join(ROOT, "www/lib/node.js");
+const CLI = join(ROOT, "www/lib/cli.js");
+const MEMORY_REPORTER =
+  "data:text/javascript,import{writeSync}from'node:fs';process.on('exit',()=>writeSync(3,String(process.resourceUsage().maxRSS)))";
+
+/** @typedef {{ folder: string, scale: number, repeat: number }} Plan */
+
+/** It is large and under the GPL, so it is installed here, outside the project. */
+function ensureWiregasm() {
+  const folder = join(CACHE, WIREGASM.replace(/\W+/g, "-").slice(1));
+  const module = join(folder, "node_modules/@goodtools/wiregasm/dist/wiregasm.js");
+  if (!existsSync(module)) {
+    say(`Installing ${WIREGASM} into ${folder}`);
+    run(["npm", "install", "--prefix", folder, "--no-audit", "--no-fund", "--ignore-scripts", WIREGASM]);
+  }
+  return module;
+}
+
+/** Runs a command with its output thrown away, and gives what it wrote to descriptor 3. @param {string[]} command */
+function runQuietly([program = "", ...args]) {
+  const done = spawnSync(program, args, { stdio: ["ignore", "ignore", "pipe", "pipe"], encoding: "utf8" });
+  if (done.status !== 0) throw new Stop(`Failed: ${program} ${args.join(" ")}\n${done.stderr}`);
+  return done.output[3];
+}
+
+/** @param {() => unknown} work */
+function milliseconds(work) {
+  const start = performance.now();
+  work();
+  return performance.now() - start;
+}
+
+/** @param {number[]} values */
+function median(values) {
+  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? Number.NaN;
+}
+
+/** The median times of two jobs, run in turn so that a busy spell slows both. @param {number} repeat @param {(() => unknown)[]} jobs @returns {[number, number]} */
+function race(repeat, ...jobs) {
+  const rounds = Array.from({ length: repeat }, () => jobs.map(milliseconds));
+  return [median(rounds.map(([first = 0]) => first)), median(rounds.map(([, second = 0]) => second))];
+}
+
+/** @param {number} ms */
+function timeText(ms) {
+  const [amount, unit] = ms >= 1000 ? [ms / 1000, "s"] : ms >= 1 ? [ms, "ms"] : [ms * 1000, "µs"];
+  return `${Number(amount.toPrecision(3))} ${unit}`;
+}
+
+/** @param {string} target @param {boolean} isMet */
+function verdict(target, isMet) {
+  return `${target}: ${isMet ? "met" : "missed"}`;
+}
+
+/** @param {string} work @param {string} peer @param {[number, number]} times @param {number} target */
+function peerRow(work, peer, [ours, theirs], target) {
+  const ratio = theirs / ours;
+  return [
+    work,
+    timeText(ours),
+    `${peer}, ${timeText(theirs)}`,
+    `${ratio.toFixed(1)}× as fast`,
+    verdict(`${target}×`, ratio >= target),
+  ];
+}
+
+/** Time counts as in line with input if ten times the input takes at most fifteen times as long. @param {string} work @param {[number, number]} times */
+function growthRow(work, [large, small]) {
+  const ratio = large / small;
+  return [
+    work,
+    timeText(large),
+    `a tenth of it, ${timeText(small)}`,
+    `${ratio.toFixed(1)}× as long`,
+    verdict("at most 15×", ratio <= 15),
+  ];
+}
+
+/** @param {Plan} plan @returns {AsyncGenerator<string[]>} */
+export async function* measureAll({ folder, scale, repeat }) {
+  /** @type {typeof import("../../www/src/index.ts")} */
+  const api = await import(API);
+  await api.init();
+  const calls = callFrames(api.run);
+  const hexes = calls.flat().map((frame) => frame.toString("hex"));
+  const capture = (/** @type {number} */ count) => {
+    const scaled = Math.ceil(count * scale);
+    return {
+      path: writeCapture(join(folder, `${count}.pcap`), calls, scaled),
+      size: `${scaled.toLocaleString("en")} messages`,
+    };
+  };
+  const [small, large] = [capture(100_000), capture(1_000_000)];
+  const ringback = (/** @type {string[]} */ ...args) => runQuietly([process.execPath, CLI, ...args]);
+
+  for (const { ours, theirs, input } of [
+    { ours: ["--summary"], theirs: [], input: large },
+    { ours: [], theirs: ["-V"], input: small },
+    { ours: ["--json"], theirs: ["-T", "json"], input: small },
+  ]) {
+    const times = race(
+      repeat,
+      () => ringback("decode", input.path, ...ours),
+      () => runQuietly(["tshark", "-n", "-r", input.path, ...theirs]),
+    );
+    yield peerRow(
+      `\`${["decode", ...ours].join(" ")}\`, ${input.size}`,
+      `\`${["tshark", ...theirs].join(" ")}\``,
+      times,
+      3,
+    );
+  }
+
+  const [sample, wiregasm] = [writeCapture(join(folder, "sample.pcap"), calls, hexes.length), ensureWiregasm()];
+  /** @type {(decoder: string, module: string) => Record<string, number>} */
+  const probe = (decoder, module) => {
+    const printed = output([process.execPath, "scripts/bench/probe.mjs", decoder, module, sample, ...hexes]);
+    if (!printed) throw new Stop(`The probe of ${decoder} failed`);
+    return JSON.parse(printed);
+  };
+  const probes = Array.from({ length: repeat }, () => [probe("ringback", API), probe("wiregasm", wiregasm)]);
+  /** @type {(key: string) => [number, number]} */
+  const probed = (key) => [
+    median(probes.map(([ours]) => ours?.[key] ?? 0)),
+    median(probes.map(([, theirs]) => theirs?.[key] ?? 0)),
+  ];
+  yield peerRow("Load the wasm and decode one message", "wiregasm", probed("firstMs"), 20);
+  yield peerRow("One message to a tree, through the API", "wiregasm", probed("eachMs"), 10);
+
+  if (api.run(FIGURE_3_4).problems.length > 0) throw new Stop("The scenario of Figure 3-4 has problems");
+  const figure = median(Array.from({ length: 1000 }, () => milliseconds(() => api.run(FIGURE_3_4))));
+  yield [
+    "Q.733.3 Figure 3-4, parsed and run, through the API",
+    timeText(figure),
+    "",
+    "",
+    verdict("under 1 ms", figure < 1),
+  ];
+
+  for (const { path, size } of [large, capture(10_000_000)]) {
+    const kibibytes = runQuietly([process.execPath, "--import", MEMORY_REPORTER, CLI, "decode", "--summary", path]);
+    const megabytes = (Number(kibibytes) * 1024) / 1e6;
+    yield [
+      `Peak memory of \`decode --summary\`, ${size}`,
+      `${megabytes.toFixed(0)} MB`,
+      "",
+      "",
+      verdict("under 150 MB", megabytes < 150),
+    ];
+  }
+
+  yield growthRow(
+    `\`audit\`, ${large.size}`,
+    race(
+      repeat,
+      () => ringback("audit", large.path),
+      () => ringback("audit", small.path),
+    ),
+  );
+
+  const simulate = (/** @type {number} */ count) => () => {
+    const [problem] = api.run("A calls B\nB answers\nA hangs up\n".repeat(count)).problems;
+    if (problem) throw new Stop(`${count} calls in one scenario: ${problem.text}`);
+  };
+  yield growthRow("A scenario of 500 calls", race(5 * repeat, simulate(500), simulate(50)));
+}
