@@ -1,9 +1,7 @@
-// The Vite builds: one for each place where the code runs.
-import { chmodSync, copyFileSync, existsSync, rmSync } from "node:fs";
+// What all the Vite builds share.
 import { join } from "node:path";
 import { build, mergeConfig } from "vite";
 import { ROOT } from "./shell.mjs";
-import { wasmFiles } from "./wasm.mjs";
 
 export const DIST = join(ROOT, "www/dist");
 export const LIB = join(ROOT, "www/lib");
@@ -14,8 +12,8 @@ function wasmSource(name) {
   return { name: "wasm-source", enforce: "pre", resolveId: (id) => (id === "#wasm-source" ? path : null) };
 }
 
-/** @param {string} source which wasm source to use @param {boolean} dev @param {import("vite").InlineConfig} own */
-export function bundle(source, dev, own) {
+/** @param {string} source which wasm source to use @param {import("vite").InlineConfig} own */
+export function bundle(source, own) {
   /** @type {import("vite").InlineConfig} */
   const common = {
     configFile: false,
@@ -24,30 +22,22 @@ export function bundle(source, dev, own) {
     logLevel: "warn",
     plugins: [wasmSource(source)],
     worker: { plugins: () => [wasmSource("worker")] },
-    build: { target: "es2023", minify: !dev, emptyOutDir: false, reportCompressedSize: false },
+    build: { target: "es2023", emptyOutDir: false, reportCompressedSize: false, modulePreload: { polyfill: false } },
   };
   return build(mergeConfig(common, own));
 }
 
-/** @param {boolean} dev */
-export async function buildPage(dev) {
-  if (!existsSync(join(ROOT, "www/index.html"))) return;
-  rmSync(join(DIST, "assets"), { recursive: true, force: true });
-  await bundle("page", dev, { build: { outDir: DIST, assetsInlineLimit: 0, modulePreload: { polyfill: false } } });
+/** One module that imports nothing. @param {string} entry @param {string} outDir @param {string} name @param {boolean} minify @returns {import("vite").BuildEnvironmentOptions} */
+export function singleModule(entry, outDir, name, minify) {
+  const lib = { entry: join(ROOT, entry), formats: /** @type {["es"]} */ (["es"]), fileName: () => name };
+  return { lib, outDir, minify, copyPublicDir: false, rolldownOptions: { output: { minify, codeSplitting: false } } };
 }
 
 /** @param {Record<string, string>} input the entries, by the names of their files @param {string} outDir */
 export function bundleForNode(input, outDir) {
-  const output = { entryFileNames: "[name].js", chunkFileNames: "chunks-[name].js" };
-  return bundle("node", true, {
+  const output = { entryFileNames: "[name].js", chunkFileNames: "shared-[name].js" };
+  return bundle("node", {
     ssr: { noExternal: true },
     build: { ssr: true, outDir, copyPublicDir: false, rolldownOptions: { input, output } },
   });
-}
-
-/** The command, and the API for Node. */
-export async function buildNode() {
-  await bundleForNode({ cli: join(ROOT, "www/src/cli/main.ts"), node: join(ROOT, "www/src/index.ts") }, LIB);
-  chmodSync(join(LIB, "cli.js"), 0o755);
-  copyFileSync(wasmFiles("full").wasm, join(LIB, "ringback.wasm"));
 }

@@ -85,18 +85,16 @@ export function filesUnder(path) {
 }
 
 /**
- * Does `work` unless it has been done for the same inputs. The stamp lies among the results, and goes with them.
- * @param {string} stamp @param {{ paths: string[], settings?: unknown }} inputs @param {() => unknown} work
+ * Does `work` unless its result is there, and was made from the same files and settings.
+ * @param {string} name @param {{ result: string, sources: string[], settings: unknown }} job @param {() => unknown} work
  */
-export async function unlessCurrent(stamp, { paths, settings }, work) {
-  const hash = createHash("sha256").update(JSON.stringify(settings ?? null));
-  for (const file of paths.flatMap(filesUnder)) hash.update(file).update(readFileSync(join(ROOT, file)));
-  const [digest, path] = [hash.digest("hex"), join(ROOT, stamp)];
-  if (existsSync(path)) {
-    if (readFileSync(path, "utf8") === digest) return;
-    writeFileSync(path, "");
-  }
+export async function unlessCurrent(name, { result, sources, settings }, work) {
+  const hash = createHash("sha256").update(JSON.stringify(settings));
+  for (const file of sources.flatMap(filesUnder)) hash.update(file).update(readFileSync(join(ROOT, file)));
+  const [digest, stamp] = [hash.digest("hex"), join(ROOT, "target/stamps", name)];
+  if (existsSync(result) && existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
+  mkdirSync(dirname(stamp), { recursive: true });
+  writeFileSync(stamp, "");
   await work();
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, digest);
+  writeFileSync(stamp, digest);
 }

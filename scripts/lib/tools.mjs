@@ -1,5 +1,5 @@
 // Finds what the build and the tests need, and installs what is missing.
-import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
 import { output, passes, ROOT, run, Stop, say, which } from "./shell.mjs";
@@ -48,9 +48,29 @@ export function chromiumPath() {
   return process.env.CHROMIUM || CHROMIUM_NAMES.map(which).find(Boolean);
 }
 
+/** The Python environment that holds the documentation generators of examples/. */
+export const GENERATORS = join(CACHE, "generators");
+
+function ensureGenerators() {
+  const [wanted, installed] = [join(ROOT, "examples/requirements.txt"), join(GENERATORS, "requirements.txt")];
+  if (existsSync(installed) && readFileSync(installed).equals(readFileSync(wanted))) return;
+  if (output(["python3", "-c", "import ensurepip, venv"]) === undefined) {
+    aptInstall(["python3", "python3-venv"], "The tests need Python, for MkDocs and Sphinx");
+  }
+  say(`Installing MkDocs and Sphinx into ${GENERATORS}`);
+  run(["python3", "-m", "venv", "--clear", GENERATORS]);
+  run([join(GENERATORS, "bin/pip"), "install", "--quiet", "--disable-pip-version-check", "--requirement", wanted]);
+  copyFileSync(wanted, installed);
+}
+
+export function ensureTshark() {
+  if (!which("tshark")) aptInstall(["tshark"], "Wireshark's tshark is needed");
+}
+
 export function ensureTestTools() {
-  const missing = [...(which("tshark") ? [] : ["tshark"]), ...(chromiumPath() ? [] : ["chromium"])];
-  if (missing.length > 0) aptInstall(missing, `The tests need ${missing.join(" and ")}`);
+  ensureTshark();
+  if (!chromiumPath()) aptInstall(["chromium"], "The tests need Chromium");
+  ensureGenerators();
   for (const [name = "", probe = ""] of [
     ["clippy", "clippy"],
     ["rustfmt", "fmt"],

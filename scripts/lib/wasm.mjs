@@ -35,12 +35,11 @@ export async function buildWasm(flavour, dev) {
     ...["--mode", "force", "--no-pack", "--no-gitignore", "--no-opt"],
     ...["--", "--no-default-features", `--features=${features.join(",")}`],
   ];
-  await unlessCurrent(`${folder}/.stamp`, { paths: SOURCES, settings: [name, features, passes] }, () => {
+  const { wasm } = wasmFiles(flavour);
+  await unlessCurrent(`wasm-${flavour}`, { result: wasm, sources: SOURCES, settings: [name, features, passes] }, () => {
     const env = ensureWasmToolchain();
     say(`Building the ${flavour} wasm (${name})`);
     run(command, { env });
-    if (dev) return;
-    const { wasm } = wasmFiles(flavour);
-    run(["wasm-opt", ...passes, "--strip-debug", "--strip-producers", wasm, "-o", wasm]);
+    if (!dev) run(["wasm-opt", ...passes, "--strip-debug", "--strip-producers", wasm, "-o", wasm]);
   });
 }

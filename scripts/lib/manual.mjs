@@ -1,0 +1,136 @@
+// www/dist/manual: the README and docs/ as pages, whose flows and messages are live embeds.
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join, posix } from "node:path";
+import MarkdownIt from "markdown-it";
+import { bundleForNode, DIST } from "./bundle.mjs";
+import { filesUnder, ROOT, Stop } from "./shell.mjs";
+
+const FOLDER = join(DIST, "manual");
+const POLICY =
+  "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self' data:; connect-src 'self'";
+
+/** @typedef {{ path: string, title: string, body: string, sections: { id: string, text: string }[] }} Page */
+
+const markdown = new MarkdownIt({ html: true });
+const { escapeHtml } = markdown.utils;
+
+/** The Markdown files of the manual, in the order in which the README links to them. */
+export function manualSources() {
+  const readme = filesUnder("README.md").map((file) => readFileSync(join(ROOT, file), "utf8"))[0] ?? "";
+  const place = (/** @type {string} */ file) => readme.lastIndexOf(`(${file})`) + 1 || readme.length + 1;
+  const docs = filesUnder("docs").filter((file) => /^docs\/[^/]+\.md$/.test(file));
+  return [...filesUnder("README.md"), ...docs.sort((a, b) => place(a) - place(b)), ...filesUnder("CONTRIBUTING.md")];
+}
+
+/** Where a file of the project lies in the manual, if it is there. @param {string} path */
+function addressOf(path) {
+  if (path === "README.md") return "index.html";
+  if (manualSources().includes(path)) return `${posix.basename(path, ".md").toLowerCase()}.html`;
+  return path.startsWith("docs/") && !path.endsWith(".md") ? path.slice("docs/".length) : undefined;
+}
+
+/** The anchor that GitHub gives a heading. @param {string} text */
+function anchorOf(text) {
+  return text
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}_ -]/gu, "")
+    .replaceAll(" ", "-");
+}
+
+/** Points links and images at the manual's files. A link to source code becomes plain text. @param {import("markdown-it").Token[]} tokens @param {string} from */
+function relink(tokens, from) {
+  for (const [index, token] of tokens.entries()) {
+    const attribute = { link_open: "href", image: "src" }[token.type];
+    const [, target, anchor = ""] =
+      /^([^:#]+)(#.*)?$/.exec(String((attribute && token.attrGet(attribute)) ?? "")) ?? [];
+    if (!attribute || !target) continue;
+    const address = addressOf(posix.join(posix.dirname(from), target));
+    const closing = tokens.slice(index).find(({ type }) => type === "link_close");
+    if (address) token.attrSet(attribute, address + anchor);
+    else if (attribute === "src") throw new Stop(`${from} shows ${target}, which must lie under docs/`);
+    else for (const part of [token, closing]) if (part) part.hidden = true;
+  }
+}
+
+/** @param {string} path @param {(words: string) => Partial<Record<string, string>>} parseSettings @returns {Page} */
+function readPage(path, parseSettings) {
+  const tokens = markdown.parse(readFileSync(join(ROOT, path), "utf8"), {});
+  /** @type {Page} */
+  const page = { path, title: path, body: "", sections: [] };
+  for (const [index, token] of tokens.entries()) {
+    relink(token.children ?? [], path);
+    // A box that may scroll must be reachable by keyboard.
+    if (token.type === "table_open") token.attrSet("tabindex", "0");
+    if (token.type === "fence") {
+      const settings = Object.entries(parseSettings(token.info.replace(/^\S*/, "")));
+      for (const [name, value = ""] of settings) token.attrSet(`data-${name}`, value);
+    }
+    if (token.type !== "heading_open") continue;
+    const text = (tokens[index + 1]?.children ?? []).map(({ content }) => content).join("");
+    token.attrSet("id", anchorOf(text));
+    if (token.tag === "h1") page.title = text;
+    if (token.tag === "h2") page.sections.push({ id: anchorOf(text), text });
+  }
+  page.body = markdown.renderer.render(tokens, markdown.options, {}).replaceAll("<pre>", '<pre tabindex="0">');
+  return page;
+}
+
+/** @param {Page} page @param {Page[]} pages @param {string} icon */
+function pageHtml(page, pages, icon) {
+  const sections = page.sections.map(({ id, text }) => `<li><a href="#${id}">${escapeHtml(text)}</a></li>`).join("");
+  const links = pages.map(({ path, title }) => {
+    const [isHere, name] = [path === page.path, path === "README.md" ? "Overview" : escapeHtml(title)];
+    const link = `<a href="${addressOf(path)}"${isHere ? ' aria-current="page"' : ""}>${name}</a>`;
+    return `<li>${link}${isHere && sections ? `<ul>${sections}</ul>` : ""}</li>`;
+  });
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark">
+<title>${escapeHtml(page.title)} · Ringback manual</title>
+${icon}
+<link rel="stylesheet" href="manual.css">
+<script type="module" src="../embed.js"></script>
+</head>
+<body>
+<header><a class="name" href="index.html">Ringback <span>manual</span></a><a class="contents" href="#contents">Contents</a><a href="../index.html">Playground</a></header>
+<main>
+${page.body}</main>
+<nav id="contents" aria-label="Contents"><ul>
+${links.join("\n")}
+</ul></nav>
+</body>
+</html>
+`;
+}
+
+/** The product's own palette and reading of fences, bundled, since Node 20 reads no TypeScript. */
+async function importShared() {
+  const folder = join(ROOT, "target/manual");
+  const input = { palette: join(ROOT, "www/src/theme/palette.ts"), settings: join(ROOT, "www/src/fence/settings.ts") };
+  await bundleForNode(input, folder);
+  /** @type {typeof import("../../www/src/theme/palette.ts") & typeof import("../../www/src/fence/settings.ts")} */
+  const shared = { ...(await import(join(folder, "palette.js"))), ...(await import(join(folder, "settings.js"))) };
+  return shared;
+}
+
+export async function buildManual() {
+  const { PALETTE, SANS, MONO, parseSettings } = await importShared();
+  rmSync(FOLDER, { recursive: true, force: true });
+  mkdirSync(FOLDER, { recursive: true });
+  for (const file of filesUnder("docs").filter((file) => !file.endsWith(".md"))) {
+    const copy = join(FOLDER, addressOf(file) ?? "");
+    mkdirSync(dirname(copy), { recursive: true });
+    cpSync(join(ROOT, file), copy);
+  }
+  const colors = Object.entries(PALETTE).map(([name, pair]) => `--${name}:light-dark(${pair});`);
+  const rules = readFileSync(join(ROOT, "www/manual.css"), "utf8");
+  writeFileSync(join(FOLDER, "manual.css"), `:root{${colors.join("")}--sans:${SANS};--mono:${MONO}}\n${rules}`);
+  const [icon = ""] =
+    /<link rel="icon" href="[^"]*"[^>]*>/.exec(readFileSync(join(ROOT, "www/index.html"), "utf8")) ?? [];
+  const pages = manualSources().map((path) => readPage(path, parseSettings));
+  for (const page of pages) writeFileSync(join(FOLDER, addressOf(page.path) ?? ""), pageHtml(page, pages, icon));
+}
