@@ -103,6 +103,8 @@ function drawArrow(arrow: Arrow, paint: Paint): string {
   return (
     backing(name, nameTop, FONTS.name) +
     backing(detail, row.y + 3, FONTS.small) +
+    // Without the dot, two messages that leave a lane on one line would read as one arrow with two heads.
+    (arrow.isFork ? `<circle cx="${from.x}" cy="${row.y + 0.5}" r="2.5" fill="${paint("text")}"/>` : "") +
     arrowLine(arrow, paint) +
     drawText(name.lines, x, nameTop, FONTS.name, paint(protocolOf(event))) +
     drawText(detail.lines, x, row.y + 3, FONTS.small, paint(event.lost ? "error" : "muted"))

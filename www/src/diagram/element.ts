@@ -1,5 +1,5 @@
 import { css, html, LitElement, nothing, type PropertyValues, type TemplateResult } from "lit";
-import { styleMap } from "lit/directives/style-map.js";
+
 import { unsafeSVG } from "lit/directives/unsafe-svg.js";
 import { theme } from "../theme/index.ts";
 import { drawBackdrop, drawHeads, drawItem, type Paint } from "./draw.ts";
@@ -47,7 +47,7 @@ export class DiagramElement extends LitElement {
       .selected .target { stroke: var(--rb-accent); }
       .future {
         position: absolute; inset: 0; border-top: 1px solid var(--rb-accent); pointer-events: none;
-        background: color-mix(in srgb, var(--rb-background) 38%, transparent);
+        background: color-mix(in srgb, var(--rb-background) 26%, transparent);
       }
       .future::before {
         content: ""; position: absolute; top: -5px; border: 4.5px solid transparent; border-left: 7px solid var(--rb-accent);
@@ -180,15 +180,15 @@ export class DiagramElement extends LitElement {
     const scale = this.#scale;
     const px = (length: number): string => `${length * scale}px`;
     const { top, bottom, markup, heads } = this.#drawn;
-    const width = px(layout.width);
+    const width = `width:${px(layout.width)};`;
     const present = this.#presentY(layout);
-    // Every text in the markup has passed through escapeXml.
+    // Every text in the markup has passed through escapeXml. Styles are properties, which a strict CSP allows.
     return html`<svg class="heads" aria-hidden="true" viewBox="0 0 ${layout.width} ${layout.headHeight}"
-        style=${styleMap({ width, height: px(layout.headHeight) })}>${unsafeSVG(heads)}</svg>
-      <div class="body" aria-hidden="true" style=${styleMap({ width, height: px(layout.height) })}>
+        .style=${`${width}height:${px(layout.headHeight)}`}>${unsafeSVG(heads)}</svg>
+      <div class="body" aria-hidden="true" .style=${`${width}height:${px(layout.height)}`}>
         <svg viewBox="0 ${top} ${layout.width} ${bottom - top}"
-          style=${styleMap({ width, top: px(top), height: px(bottom - top) })}>${unsafeSVG(markup)}</svg>
-        ${present === undefined ? nothing : html`<div class="future" style=${styleMap({ top: px(present) })}></div>`}
+          .style=${`${width}top:${px(top)};height:${px(bottom - top)}`}>${unsafeSVG(markup)}</svg>
+        ${present === undefined ? nothing : html`<div class="future" .style=${`top:${px(present)}`}></div>`}
       </div>`;
   }
 

@@ -59,6 +59,8 @@ export interface Arrow extends Placed {
   x: number;
   name: Block;
   detail: Block;
+  /** Another message leaves the same lane on this line, the other way. */
+  isFork: boolean;
   /** Where it arrives, if other things happen while it is on its way. */
   arrival?: Row;
 }
@@ -187,6 +189,8 @@ class Placer {
   readonly #running = new Map<string, Bar>();
   /** The row in which each track's last bar ended, by the track's x. */
   readonly #trackEnds = new Map<number, Row>();
+  readonly #received = new Map<Lane, FlowMessage>();
+  readonly #sentIn = new Map<Lane, Row>();
   readonly #blocks = new Map<string, Block>();
   readonly #lanes: Lane[];
   readonly #edges: [left: number, right: number];
@@ -202,7 +206,15 @@ class Placer {
     const last = Math.max(from.index, to.index, first);
     const [start, end] = this.#room(first, last);
     const name = this.#wrap(event.name, FONTS.name, end - start);
-    const detail = this.#wrap(detailText(event), FONTS.small, end - start);
+    const received = this.#received.get(from);
+    const isRelayed =
+      received?.name === event.name &&
+      received.arrives === event.t &&
+      received.from !== event.to &&
+      received.detail === event.detail;
+    this.#received.set(to, event);
+    // A message that is passed on unchanged has said its detail already.
+    const detail = this.#wrap(detailText(isRelayed ? { ...event, detail: "" } : event), FONTS.small, end - start);
     const above = name.lines.length * lineHeight(FONTS.name) + 4;
     const below = Math.max(from === to ? 12 : 6, detail.lines.length * lineHeight(FONTS.small) + 4);
     // On one line, a lane reads as "receives, then sends". A capture's frames each keep their own line and time.
@@ -215,6 +227,8 @@ class Placer {
       this.rows.isTouched(to) || event.arrives === undefined,
     );
     this.rows.touch(from, to);
+    const isFork = this.#sentIn.get(from) === row;
+    this.#sentIn.set(from, row);
     const [left, right] = [Math.min(from.x, to.x), from === to ? end : Math.max(from.x, to.x)];
     return {
       kind: "message",
@@ -230,6 +244,7 @@ class Placer {
       x: Math.round((start + end) / 2),
       name,
       detail,
+      isFork,
     };
   }
 
@@ -250,8 +265,9 @@ class Placer {
     const isStop = event.action === "stop";
     const reach = Math.ceil((label.lines.length * lineHeight(FONTS.small)) / 2) + 1;
     // A stop has no label, so it takes no gap: its mark hangs under the line of whatever caused it.
-    const [above, below] = isStop ? [0, 14] : [reach, reach];
+    const [above, below] = isStop ? [4, 13] : [reach, reach];
     const row = this.rows.place(event.t, gap, isStop ? -1 : gap, above, below, isApart);
+    this.rows.touch(lane);
     const labelX = lane.side === 1 ? start - 3 : end + 3;
     const far = isStop ? x + lane.side * 6 : labelX + lane.side * (label.width + 2);
     const near = x - lane.side * 6;

@@ -40,16 +40,24 @@ export function textWidth(text: string, { size, weight }: Font): number {
   return Math.ceil(ems * size * (weight > 400 ? BOLD_FACTOR : 1));
 }
 
-/** The narrowest that the text can be without a break inside a word. */
-export function longestWord(text: string, font: Font): number {
-  return text.split(" ").reduce((widest, word) => Math.max(widest, textWidth(word, font)), 0);
+/** A number stays with the word before it and with its unit. */
+function wordsOf(text: string): string[] {
+  return text.trim().split(/ +(?! |\d{1,3}\b|(?<=\d )(?:ms|s|min|h)\b)/);
 }
 
-/** Breaks text at spaces, and inside a word only where the word alone is too wide. Nothing is cut off. */
+/** The narrowest that the text can be without a break inside a word. */
+export function longestWord(text: string, font: Font): number {
+  return wordsOf(text).reduce((widest, word) => Math.max(widest, textWidth(word, font)), 0);
+}
+
+/** Breaks text after commas, else at spaces, and inside a word only if it alone is too wide. Nothing is cut off. */
 export function wrap(text: string, font: Font, room: number): Block {
   const lines: string[] = [];
   let line = "";
-  for (const word of plain(text).split(" ").filter(Boolean)) {
+  const phrases = plain(text)
+    .trim()
+    .split(/(?<=,) /);
+  for (const word of phrases.flatMap((phrase) => (textWidth(phrase, font) <= room ? phrase : wordsOf(phrase)))) {
     if (line && textWidth(`${line} ${word}`, font) <= room) {
       line += ` ${word}`;
       continue;

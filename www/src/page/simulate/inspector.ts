@@ -1,0 +1,73 @@
+import { css, html, nothing, type TemplateResult } from "lit";
+import { guard } from "lit/directives/guard.js";
+import { decodeHex, type Trace, type TraceEvent } from "../../api/index.ts";
+import { timerKey } from "../../diagram/flow.ts";
+import { clockText, durationText, isLate, timerText } from "../../diagram/words.ts";
+import "../../message/index.ts";
+import { summaryAfterName } from "../../message/readings.ts";
+import { icon } from "../icons.ts";
+
+type TraceMessage = Extract<TraceEvent, { kind: "message" }>;
+type TraceTimer = Extract<TraceEvent, { kind: "timer" }>;
+
+export const inspectorStyles = css`
+  .inspector .pane-head h2 { overflow-wrap: anywhere; }
+  .inspector rb-message { flex: 1; }
+  .reason { display: grid; flex: none; gap: 6px; padding: 12px 14px; overflow-wrap: anywhere; }
+  .reason .why { font-size: 14px; }
+  .reason .muted { font-size: 12px; }
+  .clause { padding: 1px 6px; border-radius: 4px; background: var(--rb-hover); color: var(--rb-text); white-space: nowrap; }
+`;
+
+function reason(why: string | undefined, clause: string | undefined, more?: string): TemplateResult {
+  return html`<div class="reason">
+    ${why ? html`<p class="why">${why}</p>` : nothing}
+    <p class="muted">${clause ? html`<span class="clause">${clause}</span>` : nothing} ${more}</p>
+  </div>`;
+}
+
+function messageBody(event: TraceMessage): TemplateResult {
+  const [message] = decodeHex(event.hex, { layer: event.layer, variant: "itu" }).messages;
+  const fate = event.lost ? "It never arrives." : isLate(event) ? `It arrives at ${clockText(event.arrives)}.` : "";
+  const more = [fate, message && summaryAfterName(message)].filter(Boolean).join(" ");
+  return html`<rb-message headless buildable .message=${message}>${reason(event.why, event.ref, more)}</rb-message>`;
+}
+
+function timerBody(timer: TraceTimer, { events }: Trace): TemplateResult {
+  const [start, end] = events.filter(
+    (event): event is TraceTimer => event.kind === "timer" && timerKey(event) === timerKey(timer),
+  );
+  const ran = end && start ? durationText(end.t - start.t) : "";
+  const fate = !end
+    ? "It is still running when the run ends."
+    : `It ${end.action === "stop" ? "is stopped" : "expires"} after ${ran}.`;
+  return reason(timer.why ?? start?.why, timer.ref ?? start?.ref, fate);
+}
+
+function body(event: TraceEvent, trace: Trace): TemplateResult {
+  if (event.kind === "message") return messageBody(event);
+  return event.kind === "timer"
+    ? timerBody(event, trace)
+    : reason(`${event.at}${event.step ? "" : ":"} ${event.text}`, event.ref);
+}
+
+/** The selected event: why it happens and, for a message, its bytes and fields. */
+export function inspector(
+  trace: Trace,
+  selected: number | undefined,
+  offerFaults: ((anchor: Element) => void) | undefined,
+): TemplateResult {
+  const event = trace.events[selected ?? -1];
+  if (!event) {
+    return html`<div class="pane-head"><h2>Message</h2></div><p class="empty">Select an arrow to see why it is sent, and its bytes.</p>`;
+  }
+  const heading =
+    event.kind === "message" ? event.name : event.kind === "timer" ? timerText(event) : event.step ? "Step" : "Note";
+  const place = event.kind === "message" ? `${event.from} → ${event.to}` : `at ${event.at}`;
+  const onFault = ({ currentTarget }: Event): void => offerFaults?.(currentTarget as Element);
+  return html`<div class="pane-head">
+      <h2>${heading}</h2><span class="muted">${place}</span><span class="spacer"></span>
+      ${event.kind === "message" ? html`<button class="quiet" aria-haspopup="menu" ?disabled=${!offerFaults} @click=${onFault}>Disturb${icon("down")}</button>` : nothing}
+    </div>
+    ${guard([event], () => body(event, trace))}`;
+}

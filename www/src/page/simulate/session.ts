@@ -1,0 +1,250 @@
+import {
+  type Outline,
+  outline,
+  run,
+  type ScenarioProblem,
+  Simulation,
+  type State,
+  type Trace,
+} from "../../api/index.ts";
+import { type Part, type Shown, shownEvents } from "../../diagram/flow.ts";
+import { isLate } from "../../diagram/words.ts";
+import { branch, stepWords, timeWord, withEnd, withFault, withoutLines } from "./edits.ts";
+import { Timeline } from "./timeline.ts";
+
+/** After a click the clock runs on through silences up to this long, such as the idle guard T8, and then waits for the user. */
+const BRIEF_SILENCE_MS = 6000;
+/** A step without `at` comes this long after the one before it. */
+const STEP_PACE_MS = 1000;
+
+/** A scenario that could be run. */
+interface Run {
+  text: string;
+  trace: Trace;
+  outline: Outline;
+  /** What the users did, in order of time: the steps other than waits and faults. */
+  deeds: { t: number; words: string }[];
+}
+
+function runOf(text: string, trace: Trace): Run {
+  const found = outline(text);
+  const lines = text.split("\n");
+  const deeds = found.steps
+    .flatMap(({ t, line }) => (t === undefined ? [] : { t, words: stepWords(lines[line - 1] ?? "") }))
+    .filter(({ words }) => !/^(wait|drop|delay|return) /.test(words));
+  return { text, trace, outline: found, deeds: deeds.sort((a, b) => a.t - b.t) };
+}
+
+/** A scenario, its run, and the moment of it that the user is looking at. */
+export class Session {
+  text = "";
+  problems: ScenarioProblem[] = [];
+  /** The latest text that ran. It stays while the user types something that doesn't. */
+  run: Run;
+  now = 0;
+  /** The index of the selected event. */
+  selected: number | undefined;
+  hide: Part[] = [];
+  shown: Shown[] = [];
+  timeline = new Timeline([]);
+
+  #simulation: Simulation | undefined;
+  #state: State | undefined;
+
+  constructor() {
+    this.run = runOf("", run(""));
+  }
+
+  get trace(): Trace {
+    return this.run.trace;
+  }
+
+  get isStale(): boolean {
+    return this.text !== this.run.text;
+  }
+
+  /** Starts afresh on another scenario, at its first message that stands out: a fault, or else TCAP, or else ISUP. */
+  open(text: string): void {
+    this.setText("");
+    // The editor has only this line end, and its positions must be the text's.
+    this.setText(text.replace(/\r\n?/g, "\n"));
+    const messages = this.shown.flatMap(({ event, index }) => (event.kind === "message" ? { ...event, index } : []));
+    const first =
+      messages.find((message) => message.lost || isLate(message)) ??
+      messages.find(({ protocol }) => protocol === "tcap") ??
+      messages.find(({ protocol }) => protocol === "isup");
+    if (first) this.select(first.index);
+  }
+
+  /** Runs new text. If the clock stood after the last step, it does so again. */
+  setText(text: string): void {
+    const wasLive = this.nextStep === undefined;
+    const trace = run(text);
+    this.text = text;
+    this.problems = trace.problems;
+    if (trace.events.length === 0 && trace.problems.some(({ severity }) => severity === "error")) return;
+    this.run = runOf(text, trace);
+    this.#simulation?.free();
+    this.#simulation = undefined;
+    this.#state = undefined;
+    this.setHidden(this.hide);
+    if (wasLive) this.#playOut(this.run.deeds.at(-1)?.t ?? 0);
+    else if (this.trace.events[this.selected ?? -1]?.t !== this.now) this.seek(this.now);
+  }
+
+  setHidden(hide: Part[]): void {
+    this.hide = hide;
+    this.shown = shownEvents(this.trace, { hide });
+    this.timeline = new Timeline([
+      this.trace.end,
+      ...this.shown.flatMap(({ event }) =>
+        event.kind === "message" ? [event.t, Math.min(event.arrives ?? 0, this.trace.end)] : event.t,
+      ),
+    ]);
+  }
+
+  /** Every node's state now. The simulation only goes forwards, so going back starts another. */
+  get state(): State {
+    if (this.#state?.t === this.now) return this.#state;
+    if (!this.#simulation || this.#simulation.now > this.now) {
+      this.#simulation?.free();
+      this.#simulation = new Simulation(this.run.text);
+    }
+    this.#simulation.advanceTo(this.now);
+    this.#state = this.#simulation.state();
+    return this.#state;
+  }
+
+  /** The line of the step that led to the selected event, or else of the latest step. */
+  get line(): number | undefined {
+    if (this.isStale) return undefined;
+    const event = this.trace.events[this.selected ?? -1];
+    const cause = event && event.kind !== "timer" ? event.line : undefined;
+    return cause ?? this.run.outline.steps.findLast(({ t }) => t !== undefined && t <= this.now)?.line;
+  }
+
+  /** The scenario's first step after now. */
+  get nextStep(): { t: number; words: string } | undefined {
+    return this.run.deeds.find(({ t }) => t > this.now);
+  }
+
+  /** The next step's words, if it follows from the present with no long wait that ends in something else. */
+  get cue(): string | undefined {
+    const next = this.nextStep;
+    const settled = this.#settled(this.now);
+    return next && !this.shown.some(({ event }) => event.t > settled && event.t < next.t) ? next.words : undefined;
+  }
+
+  select(index: number): void {
+    const event = this.trace.events[index];
+    if (!event) return;
+    this.selected = index;
+    this.now = event.t;
+  }
+
+  /** Moves the clock, and selects the latest message or expiry. */
+  seek(t: number): void {
+    this.now = Math.max(0, Math.min(t, this.trace.end));
+    const past = this.shown.filter(({ event }) => event.t <= this.now);
+    const isTelling = ({ event }: Shown): boolean =>
+      event.kind === "message" || (event.kind === "timer" && event.action === "expire");
+    this.selected = (past.findLast(isTelling) ?? past.at(-1))?.index;
+  }
+
+  /** The event before or after the present one. */
+  neighbour(direction: 1 | -1): number | undefined {
+    const { now, selected = -1 } = this;
+    const present = this.trace.events[selected]?.t === now ? selected : Infinity;
+    const order = ({ event, index }: Shown): number => event.t - now || index - present;
+    return (
+      direction === 1 ? this.shown.find((each) => order(each) > 0) : this.shown.findLast((each) => order(each) < 0)
+    )?.index;
+  }
+
+  /** Shows what a line of the scenario led to. */
+  visit(line: number): void {
+    const t = this.isStale ? undefined : this.run.outline.steps.find((step) => step.line === line)?.t;
+    if (t !== undefined) this.#playOut(t);
+  }
+
+  /** When a timer next expires, in this run or after its end. */
+  get nextExpiry(): number | undefined {
+    const within = this.trace.events.find(
+      (event) => event.kind === "timer" && event.action === "expire" && event.t > this.now,
+    );
+    if (within) return within.t;
+    const running = new Map<string, number>();
+    for (const event of this.trace.events) {
+      if (event.kind !== "timer") continue;
+      if (event.action === "start") running.set(`${event.at} ${event.id}`, event.t + (event.duration ?? 0));
+      else running.delete(`${event.at} ${event.id}`);
+    }
+    return running.size > 0 ? Math.min(...running.values()) : undefined;
+  }
+
+  /** Goes to the next expiry, and makes the run longer if it must. */
+  jumpToTimer(): void {
+    const t = this.nextExpiry;
+    if (t === undefined) return;
+    if (t > this.trace.end && !this.isStale)
+      this.setText(withEnd(this.text, Math.ceil(t / 1000) * 1000 + STEP_PACE_MS));
+    this.seek(this.#settled(t, STEP_PACE_MS / 2));
+    const expiry = this.shown.find(({ event }) => event.t === t && event.kind === "timer" && event.action === "expire");
+    this.selected = expiry?.index ?? this.selected;
+  }
+
+  /** Takes a step now, and returns how many later steps that has cost. The scenario's own next step costs none. */
+  act(step: string): number {
+    const next = this.nextStep;
+    if (next && this.cue === step) {
+      this.#playOut(next.t);
+      return 0;
+    }
+    const { now, text } = this;
+    const timeOf = ({ steps }: Outline, line: number): number | undefined =>
+      steps.find((each) => each.line === line)?.t;
+    // The line goes without a time if that puts it a moment from now, with nothing in between.
+    let chosen = branch(text, this.run.outline, now, step);
+    const t = timeOf(outline(chosen.text), chosen.line) ?? -1;
+    const isApt = t >= now && t <= now + STEP_PACE_MS && !this.shown.some(({ event }) => event.t > now && event.t < t);
+    if (!isApt) chosen = branch(text, this.run.outline, now, `at ${timeWord(now)} ${step}`);
+    this.setText(chosen.text);
+    this.#playOut(isApt ? t : now);
+    return chosen.cut;
+  }
+
+  /** Drops, returns or delays the selected message. Lines that can then no longer be met go, and their count is returned. */
+  disturb(verb: "drop" | "return" | "delay", delay?: number): number {
+    const message = this.trace.events[this.selected ?? -1];
+    if (message?.kind !== "message" || message.lost || this.isStale) return 0;
+    this.setText(withFault(this.text, this.run.outline, message, verb, delay));
+    const { text } = this;
+    const unmet = new Set(this.problems.flatMap(({ severity, line }) => (severity === "error" ? line : [])));
+    for (const { t, line } of this.run.outline.steps) if (t === undefined) unmet.add(line);
+    if (this.isStale) unmet.clear();
+    if (unmet.size > 0) this.setText(withoutLines(text, unmet));
+    const { t, from, to, name } = message;
+    this.select(
+      this.trace.events.findIndex(
+        (each) => each.kind === "message" && each.t === t && each.from === from && each.to === to && each.name === name,
+      ),
+    );
+    return unmet.size;
+  }
+
+  /** Goes to where the network has finished answering a step at `t`. */
+  #playOut(t: number): void {
+    this.seek(this.#settled(t));
+  }
+
+  /** The end of the activity that is going on at `start`, short of the next step. */
+  #settled(start: number, silence = BRIEF_SILENCE_MS): number {
+    const limit = this.run.deeds.find(({ t }) => t > start)?.t ?? Infinity;
+    let end = start;
+    for (const event of this.trace.events) {
+      if (event.t >= limit || event.t > end + silence) break;
+      end = Math.max(end, event.kind === "message" && event.arrives < limit ? event.arrives : event.t);
+    }
+    return end;
+  }
+}
