@@ -10,6 +10,8 @@ use crate::wire::{self, Hint, Node, hex};
 pub const CONVINCING_SCORE: i32 = 12;
 /// No more lines are tried once a message is this long.
 const MAX_JOINED_DIGITS: usize = 8192;
+/// Lines are not wrapped at fewer digits than this.
+const WRAPPED_DIGITS: usize = 24;
 /// How many digits may be decoded in vain. After that, only the lines' lengths decide.
 const MAX_WASTED_DIGITS: usize = 16 << 20;
 
@@ -72,29 +74,37 @@ pub fn messages(rows: &[Row], grade: &dyn Fn(&[u8]) -> Grade) -> Vec<Range<usize
     let (mut ranges, mut start, mut wasted) = (Vec::new(), 0, 0);
     while start < rows.len() {
         let (mut end, mut best) = (start + 1, alone[start]);
-        let (mut digits, mut swallows_message) = (rows[start].digits.clone(), false);
+        let (mut digits, mut is_daring) = (rows[start].digits.clone(), false);
         for (index, row) in rows.iter().enumerate().skip(start + 1) {
-            let may_start =
-                alone[index] >= Grade::Whole || alone[index] == Grade::Start && row.is_apart;
+            let (first, before) = (rows[start].digits.len(), rows[index - 1].digits.len());
+            let is_wrapped = before == first && row.digits.len() <= first;
             let is_complete = end == index && best >= Grade::Whole;
-            if is_complete && may_start
+            let has_wrap_ended = first >= WRAPPED_DIGITS
+                && before < first
+                && index > start + 1
+                && rows[start + 1..index - 1]
+                    .iter()
+                    .all(|row| row.digits.len() == first);
+            if is_complete
+                && (alone[index] >= Grade::Whole
+                    && !(is_wrapped && best < Grade::Faultless && index > start + 1)
+                    || has_wrap_ended)
                 || digits.len() > MAX_JOINED_DIGITS
                 || wasted > MAX_WASTED_DIGITS
             {
                 break;
             }
-            swallows_message |= alone[index] >= Grade::Whole;
+            // What could stand on its own is joined only on the best of evidence.
+            let is_rival = is_complete && alone[index] == Grade::Start && !is_wrapped;
+            is_daring |= !is_wrapped && alone[index] >= Grade::Whole
+                || is_complete && (row.is_apart || !is_wrapped && best == Grade::Faultless)
+                || is_rival;
             digits.push_str(&row.digits);
             let joined = grade(&digits);
-            // Rows that stand on their own are joined only on the best of evidence.
-            let is_wrapped =
-                !row.is_apart && rows[index - 1].digits.len() == rows[start].digits.len();
-            if joined == Grade::Faultless
-                || joined == Grade::Whole
-                    && !swallows_message
-                    && (best < Grade::Faultless || is_wrapped)
-            {
+            if joined == Grade::Faultless || joined == Grade::Whole && !is_daring {
                 (end, best) = (index + 1, joined);
+            } else if is_rival {
+                break;
             } else {
                 wasted += digits.len();
             }

@@ -31,6 +31,7 @@ impl Radix {
                     && width.map_or(word.digits.len() <= 3, |width| word.digits.len() == width)
             })
         };
+        let has_width = |width| words.clone().any(|word| word.digits.len() == width);
         let is_padded = |word: &Word<'_>| word.digits.len() == 2 && word.digits.starts_with('0');
         if words.clone().nth(2).is_none() {
             Self::Hex
@@ -39,7 +40,7 @@ impl Radix {
         } else if all(Self::Octal, Some(3)) {
             Self::Octal
         } else if all(Self::Decimal, None)
-            && words.clone().any(|word| word.digits.len() == 3)
+            && (has_width(3) || has_width(1) && words.clone().nth(9).is_some())
             && !words.clone().any(is_padded)
         {
             Self::Decimal

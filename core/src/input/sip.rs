@@ -18,6 +18,8 @@ pub struct Part<'a> {
     pub body: &'a [u8],
     pub variant: Option<Variant>,
     pub is_base64: bool,
+    /// With no circuit, this is what the messages of one call share.
+    pub call_id: &'a [u8],
     /// The length that its own headers give.
     pub length: Option<usize>,
 }
@@ -46,6 +48,15 @@ pub fn is_start(bytes: &[u8]) -> bool {
 pub fn size(bytes: &[u8]) -> Option<usize> {
     let head = find(bytes, "\r\n\r\n")? + 4;
     Some(head.saturating_add(content_length(&bytes[..head]).unwrap_or(0)))
+}
+
+/// The value of the last `Call-ID` header, which is that of the message whose part follows.
+fn call_id(before: &[u8]) -> &[u8] {
+    let mut lines =
+        before[before.len().saturating_sub(MAX_HEAD_BYTES)..].rsplit(|&octet| octet == b'\n');
+    lines
+        .find_map(|line| header_value(line, &["call-id", "i"]))
+        .unwrap_or_default()
 }
 
 /// The variant that the parameters of the media type name.
@@ -217,6 +228,7 @@ fn part_at(bytes: &[u8], floor: usize, start: usize) -> Part<'_> {
         variant: variant(&bytes[start..end]),
         is_base64,
         length,
+        call_id: call_id(&bytes[floor..start]),
     }
 }
 

@@ -62,6 +62,10 @@ fn read_sip(bytes: &[u8], origin: Origin, sink: &mut Sink<'_>) {
             .then(|| sip::from_base64(part.body))
             .flatten();
         let body = decoded.as_deref().unwrap_or(part.body);
+        let origin = Origin {
+            link: mix(origin.link, digest(part.call_id)),
+            ..origin
+        };
         if !body.is_empty() {
             sink.frame(Frame {
                 bytes: body,
@@ -97,7 +101,7 @@ fn mix(key: u64, word: u64) -> u64 {
     mixed ^ mixed >> 29
 }
 
-fn digest(bytes: &[u8]) -> u64 {
+pub(super) fn digest(bytes: &[u8]) -> u64 {
     let (words, rest) = bytes.as_chunks();
     let words = words.iter().map(|word| u64::from_le_bytes(*word));
     words

@@ -4,10 +4,12 @@
 //! confirm where the cells end and in which order their octets are.
 
 use super::lines::{self, Line};
+use super::runs::{self, Source};
 use super::{Piece, Scan};
-use crate::input::join::Grade;
+use crate::input::join::{self, Grade};
 use crate::input::problem::Problems;
 use crate::input::{Direction, Options, Place};
+use crate::wire::hex;
 
 /// A `*` row may stand for this many octets.
 const MAX_REPEATED_OCTETS: usize = 1 << 16;
@@ -52,14 +54,19 @@ impl Cells {
                 .split_whitespace()
                 .all(|cell| cell.parse::<u8>().is_ok() && (cell == "0" || !cell.starts_with('0')))
         };
+        let is_characters = || {
+            let is_in_columns = row.rest.as_bytes().chunks(4).all(|cell| {
+                cell.len() == 4
+                    && cell[0] == b' '
+                    && (cell[1] != b' ' || matches!(cell[2], b' ' | b'\\'))
+            });
+            is_in_columns
+                && !is_decimal()
+                && row.rest.split_whitespace().any(|cell| cell.len() != 3)
+        };
         match cells.first().map_or(0, |cell| cell.len()) {
             _ if all(8, 2) && row.is_marked => Self::Binary,
-            _ if is_od
-                && (row.rest.contains(" \\0") || row.rest.contains(" \\n"))
-                && !row.rest.ends_with('<') =>
-            {
-                Self::Characters
-            }
+            _ if is_od && is_characters() => Self::Characters,
             _ if is_od && all(3, 8) && !is_decimal() => Self::Octal,
             _ if is_od && all(6, 8) => Self::OctalWords,
             _ if is_od && all(5, 10) => Self::DecimalWords,
@@ -83,9 +90,7 @@ impl Cells {
         match self {
             Self::Hex | Self::HexWords => {
                 let start = out.len();
-                out.extend(crate::wire::hex::decode(
-                    cell.strip_prefix("0x").unwrap_or(cell),
-                )?);
+                out.extend(hex::decode(cell.strip_prefix("0x").unwrap_or(cell))?);
                 if self == Self::HexWords {
                     out[start..].reverse();
                 }
@@ -277,7 +282,8 @@ fn shows(text: &str, bytes: &[u8]) -> bool {
 struct Dump {
     cells: Cells,
     bytes: Vec<u8>,
-    has_characters: bool,
+    /// How many rows have characters that agree with their cells.
+    confirmed: usize,
     /// How many rows and final offsets have confirmed it.
     rows: usize,
     /// The line after its last.
@@ -294,7 +300,8 @@ fn row_at<'a>(line: &Line<'a>, is_prefixed: bool) -> Option<Row<'a>> {
 }
 
 /// The dump that starts on this line, if one does.
-fn dump_at(lines: &[Line<'_>], start: usize, is_prefixed: bool) -> Option<Dump> {
+fn dump_at(scan: &Scan<'_>, start: usize, is_prefixed: bool) -> Option<Dump> {
+    let lines = scan.lines;
     let first = row_at(&lines[start], is_prefixed)?;
     let is_zero = first.value(16) == Some(0);
     let first_cell = first.rest.split_whitespace().next()?;
@@ -305,24 +312,35 @@ fn dump_at(lines: &[Line<'_>], start: usize, is_prefixed: bool) -> Option<Dump> 
     if !is_set_apart || !is_zero && first.offset.len() < 4 && !first.is_marked {
         return None;
     }
-    let mut cells = Cells::of(&first);
-    if matches!(cells, Cells::Hex | Cells::HexWords) && first_cell.len() > 2 {
-        cells = [Cells::Hex, Cells::HexWords]
+    let read = |cells| {
+        let radices = if first.offset.len() == 7 {
+            [8, 16, 10]
+        } else {
+            OFFSET_RADICES
+        };
+        radices
             .into_iter()
-            .find(|&order| octets(first.rest, order, usize::MAX, false).has_characters)
-            .unwrap_or(cells);
-    }
-    let read = |radix| follow(lines, start, is_prefixed, cells, radix);
-    let radices = if first.offset.len() == 7 {
-        [8, 16, 10]
-    } else {
-        OFFSET_RADICES
+            .filter_map(|radix| follow(lines, start, is_prefixed, cells, radix))
+            .rev()
+            .max_by_key(|dump| (dump.rows, dump.fault.is_none()))
     };
-    let dump = radices
-        .into_iter()
-        .filter_map(read)
-        .rev()
-        .max_by_key(|dump| (dump.rows, dump.fault.is_none()))?;
+    let mut dump = read(Cells::of(&first))?;
+    if matches!(dump.cells, Cells::Hex | Cells::HexWords)
+        && matches!(first_cell.len(), 4 | 8 | 16)
+        && !first_cell.starts_with("0x")
+    {
+        let other = read(if dump.cells == Cells::Hex {
+            Cells::HexWords
+        } else {
+            Cells::Hex
+        })?;
+        let is_better = || {
+            scan.grade(&other.bytes) == Grade::Faultless && scan.grade(&dump.bytes) < Grade::Whole
+        };
+        if other.confirmed > dump.confirmed || other.confirmed == dump.confirmed && is_better() {
+            dump = other;
+        }
+    }
     // A single row with nothing to confirm it could as well be hex in groups, or a numbered line.
     let is_uniform = || {
         first.rest.split_whitespace().rev().skip(1).all(|cell| {
@@ -335,7 +353,7 @@ fn dump_at(lines: &[Line<'_>], start: usize, is_prefixed: bool) -> Option<Dump> 
         && is_uniform();
     (dump.bytes.len() >= 2
         && (dump.rows > 1
-            || dump.has_characters
+            || dump.confirmed > 0
             || is_plain_row && (!is_prefixed || dump.bytes.len() >= 4)))
         .then_some(dump)
 }
@@ -353,17 +371,23 @@ fn follow(
     let mut dump = Dump {
         cells,
         bytes: Vec::new(),
-        has_characters: false,
+        confirmed: 0,
         rows: 0,
         end: start,
         fault: None,
     };
     let mut width = usize::MAX;
+    // The last word is padded, and the final offset says by how much.
+    let word_size = match cells {
+        Cells::HexWords => row.rest.split_whitespace().next()?.len() / 2,
+        Cells::OctalWords | Cells::DecimalWords => 2,
+        _ => 1,
+    };
     loop {
-        let mut own = octets(row.rest, cells, width, dump.has_characters);
+        let mut own = octets(row.rest, cells, width, dump.confirmed > 0);
         let (index, at) = (dump.end, dump.bytes.len());
         (dump.rows, dump.end) = (dump.rows + 1, index + 1);
-        dump.has_characters |= own.has_characters;
+        dump.confirmed += usize::from(own.has_characters);
 
         let is_like = |next: &Row<'_>| {
             next.is_marked == row.is_marked
@@ -403,7 +427,7 @@ fn follow(
             dump.bytes.extend(own.bytes.iter().cycle().take(step));
         } else if step == size
             || step < size
-                && (is_final && size - step < 8
+                && (is_final && size - step < word_size
                     || !own.has_characters && step.is_multiple_of(8) && radix == 16)
         {
             dump.bytes.extend_from_slice(&own.bytes[..step]);
@@ -444,32 +468,10 @@ fn follow(
     }
 }
 
-/// Rows of cells and their characters, with no offsets. A short row is the last.
-fn bare_dump_at(lines: &[Line<'_>], start: usize) -> Option<Dump> {
-    let row = |line: &Line<'_>, is_sure| {
-        Some(octets(line.body, Cells::Hex, 64, is_sure))
-            .filter(|row| row.has_characters)
-            .map(|row| row.bytes)
-    };
-    let mut bytes = row(&lines[start], false).filter(|bytes| bytes.len() >= 4)?;
-    let (width, mut end) = (bytes.len(), start + 1);
-    while let Some(more) = lines
-        .get(end)
-        .filter(|_| bytes.len().is_multiple_of(width) && width.is_multiple_of(4))
-        .and_then(|line| row(line, true))
-        .filter(|more| more.len() <= width)
-    {
-        bytes.extend(more);
-        end += 1;
-    }
-    Some(Dump {
-        cells: Cells::Hex,
-        bytes,
-        has_characters: true,
-        rows: end - start,
-        end,
-        fault: None,
-    })
+/// The octets of a row of cells and their characters that has no offset.
+fn bare_row(text: &str, follows_one: bool) -> Option<Vec<u8>> {
+    let row = octets(text, Cells::Hex, 64, follows_one);
+    (row.has_characters && (follows_one || row.bytes.len() >= 4)).then_some(row.bytes)
 }
 
 pub fn read(scan: &mut Scan<'_>) {
@@ -477,11 +479,7 @@ pub fn read(scan: &mut Scan<'_>) {
     while index < lines.len() {
         let is_open = !scan.taken[index] && lines[index].body.contains([' ', '\t']);
         let found = is_open
-            .then(|| {
-                dump_at(lines, index, false)
-                    .or_else(|| bare_dump_at(lines, index))
-                    .or_else(|| prefixed_dump_at(lines, index))
-            })
+            .then(|| dump_at(scan, index, false).or_else(|| prefixed_dump_at(scan, index)))
             .flatten();
         let Some(dump) = found.filter(|dump| !is_plain_hex(dump, &lines[index], scan)) else {
             index += 1;
@@ -508,7 +506,12 @@ pub fn read(scan: &mut Scan<'_>) {
             scan.problems.error(Place::Line(lines[at].number), text);
         }
         if !is_derived {
-            let direction = match heading.split_whitespace().next() {
+            // text2pcap takes a letter for the direction, before any time.
+            let direction = match heading
+                .split_whitespace()
+                .next()
+                .filter(|_| !heading.contains(|c: char| c.is_ascii_lowercase()))
+            {
                 Some("I") => Some(Direction::Received),
                 Some("O") => Some(Direction::Sent),
                 _ => lines::direction(heading),
@@ -524,22 +527,53 @@ pub fn read(scan: &mut Scan<'_>) {
         }
         index = dump.end;
     }
+    read_bare_rows(scan);
 }
 
-fn prefixed_dump_at(lines: &[Line<'_>], start: usize) -> Option<Dump> {
+/// Without offsets, only decoding tells where one message ends and the next starts.
+fn read_bare_rows(scan: &mut Scan<'_>) {
+    let (mut rows, mut follows_one) = (Vec::new(), false);
+    for (line, is_taken) in scan.lines.iter().zip(&mut scan.taken) {
+        let bytes = (!*is_taken && line.body.contains([' ', '\t']))
+            .then(|| bare_row(line.body, follows_one))
+            .flatten();
+        let is_apart = !std::mem::replace(&mut follows_one, bytes.is_some());
+        rows.extend(bytes.map(|bytes| join::Row {
+            line: line.number,
+            digits: hex::encode(&bytes),
+            is_apart,
+        }));
+        *is_taken |= follows_one;
+    }
+    runs::add_rows(
+        scan,
+        &rows,
+        &vec![Source::sure(Cells::Hex.layout()); rows.len()],
+    );
+}
+
+fn prefixed_dump_at(scan: &Scan<'_>, start: usize) -> Option<Dump> {
+    let lines = scan.lines;
     let is_plain = || crate::input::plain::words(lines[start].body).is_some();
     Row::within(lines[start].body).filter(|row| row.value(16) == Some(0) && !is_plain())?;
-    dump_at(lines, start, true)
+    dump_at(scan, start, true)
+        .filter(|dump| dump.bytes.len() >= 4 * dump.rows.saturating_sub(2).max(1))
 }
 
 /// Whether a lone row's offset is rather its first field: `0000 0c 02 …` is ISUP on circuit 0.
 fn is_plain_hex(dump: &Dump, line: &Line<'_>, scan: &Scan<'_>) -> bool {
     let is_lone = dump.rows == 1
-        && !dump.has_characters
+        && dump.confirmed == 0
         && Row::of(line.body).is_some_and(|row| !row.rest.starts_with("  "));
-    let whole = is_lone
-        .then(|| crate::wire::hex::decode(line.body))
-        .flatten();
+    // Yate starts each packet with a lone 0. Its lines are long and get wrapped, which the reader of runs undoes.
+    if is_lone
+        && line.body.trim_start().starts_with("0 ")
+        && crate::input::plain::words(line.body).is_some()
+        && dump.bytes.len() >= 4
+    {
+        return true;
+    }
+    let whole = is_lone.then(|| hex::decode(line.body)).flatten();
     whole.is_some_and(|whole| scan.grade(&whole) > scan.grade(&dump.bytes).max(Grade::Start))
 }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::MAX_TEXT_LINES;
 use super::stamp::Stamp;
+use crate::input::capture::digest;
 use crate::input::{Direction, tidy_text};
 
 pub struct Line<'a> {
@@ -59,9 +60,20 @@ pub fn split(text: &str) -> Option<Vec<Line<'_>>> {
     if text.len() > MAX_TEXT_LINES && lines().count() > MAX_TEXT_LINES {
         return None;
     }
+    let shared = shared_prefix(lines().map(unquote));
+    let is_listing = lines().count() > 1
+        && (1..)
+            .zip(lines())
+            .all(|(number, line)| line.is_empty() || after_line_number(line, number).is_some());
     let parsed = (1..).zip(lines()).map(|(number, raw)| {
-        let raw = raw.trim_end();
+        let raw = after_line_number(raw, number)
+            .filter(|_| is_listing)
+            .unwrap_or(raw)
+            .trim_end();
         let unquoted = unquote(raw);
+        let unquoted = unquoted
+            .strip_prefix(shared)
+            .map_or(unquoted, |rest| rest.strip_prefix(' ').unwrap_or(rest));
         let (stamp, rest) =
             Stamp::find(unquoted).map_or((None, unquoted), |(stamp, rest)| (Some(stamp), rest));
         Line {
@@ -72,6 +84,47 @@ pub fn split(text: &str) -> Option<Vec<Line<'_>>> {
         }
     });
     Some(parsed.collect())
+}
+
+/// What a container's log, `grep` or a comment puts before every line: `stp_1 |`, `full.log:`, `#`.
+fn shared_prefix<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> &'a str {
+    let mut lines = lines.filter(|line| !line.trim().is_empty());
+    let first = lines.next().unwrap_or_default();
+    let is_alone = lines.clone().next().is_none();
+    let mut size = first
+        .bytes()
+        .take(80)
+        .take_while(|octet| octet.is_ascii() && !b"\"'[({<=".contains(octet))
+        .count();
+    for line in lines {
+        size = first
+            .bytes()
+            .take(size)
+            .zip(line.bytes())
+            .take_while(|(own, other)| own == other)
+            .count();
+    }
+    let prefix = &first[..first[..size].find(['|', ':', '#']).map_or(0, |end| end + 1)];
+    // A colon after a digit is a time's or an offset's, unless it ends a path.
+    let is_name = prefix
+        .contains(|c: char| c.is_ascii_alphabetic() && !c.is_ascii_hexdigit() && c != 'x')
+        && prefix.contains(['/', '.', '|'])
+        && !prefix.starts_with(|c: char| c.is_ascii_digit());
+    if prefix.trim() == "#"
+        || is_name && !is_alone && (prefix.ends_with('|') || !prefix.contains(' '))
+    {
+        prefix
+    } else {
+        ""
+    }
+}
+
+/// The rest of a line that `cat -n` has numbered.
+fn after_line_number(line: &str, expected: usize) -> Option<&str> {
+    let (stated, rest) = number(line.strip_prefix(' ')?, 10)?;
+    rest.strip_prefix('\t')
+        .or(rest.is_empty().then_some(rest))
+        .filter(|_| stated as usize == expected)
 }
 
 fn unquote(mut line: &str) -> &str {
@@ -160,6 +213,16 @@ pub fn pairs<'a>(mut text: &'a str, out: &mut Vec<u8>) -> &'a str {
     }
 }
 
+/// The same number for texts that have the same words, whatever their numbers and directions. 0 if there are none.
+pub fn key(text: &str) -> u64 {
+    let words = text
+        .split(|c: char| !c.is_ascii_alphabetic())
+        .filter(|word| word.len() > 1)
+        .take(32)
+        .filter(|word| direction(word).is_none());
+    words.fold(0, |key, word| key.rotate_left(7) ^ digest(word.as_bytes()))
+}
+
 /// The direction that a word of the text names, if they don't disagree.
 pub fn direction(text: &str) -> Option<Direction> {
     let named = |word: &str| match word.to_ascii_lowercase().as_str() {
@@ -172,8 +235,8 @@ pub fn direction(text: &str) -> Option<Direction> {
     };
     let mut directions = text
         .split(|c: char| !c.is_ascii_alphabetic())
-        .take(32)
         .filter(|word| (2..=12).contains(&word.len()))
+        .take(24)
         .filter_map(named);
     directions
         .next()

@@ -8,6 +8,8 @@ use crate::input::plain::{self, Radix};
 /// A shorter list is an index, an address or a version.
 const MIN_ITEMS: usize = 3;
 
+const MAX_UNMARKED_PARTS: usize = 64;
+
 /// A literal, and how much text it takes.
 struct Literal {
     layout: &'static str,
@@ -48,10 +50,16 @@ pub fn read(scan: &mut Scan<'_>) {
             scan.problems.error(Place::Line(last + 1), fault);
         }
         // A short one may be a field on a line whose message is elsewhere.
-        if !literal.is_doubtful || literal.bytes.len() >= NOTABLE_OCTETS || last > index {
+        let label = text[..at].rsplit('\n').next().unwrap_or_default();
+        let is_whole_line =
+            || label.trim().is_empty() && scan.lines[last].body.trim().len() <= literal.size + 3;
+        if !literal.is_doubtful
+            || literal.bytes.len() >= NOTABLE_OCTETS
+            || last > index
+            || literal.layout == "list of numbers" && is_whole_line()
+        {
             scan.take(index..last + 1);
-            let direction =
-                super::lines::direction(text[..at].rsplit('\n').next().unwrap_or_default());
+            let (direction, label) = (super::lines::direction(label), super::lines::key(label));
             let stated = declared_size(&text[..at]).filter(|&stated| {
                 octet == b'{'
                     && stated > literal.bytes.len()
@@ -60,6 +68,7 @@ pub fn read(scan: &mut Scan<'_>) {
             scan.add_sized(
                 Piece {
                     direction,
+                    label,
                     is_doubtful: literal.is_doubtful,
                     ..Piece::new(line, literal.layout, None, literal.bytes)
                 },
@@ -181,10 +190,17 @@ fn item(text: &str) -> Option<(Item<'_>, &str)> {
 /// The list that the bracket at the start opens.
 fn list(text: &str, scan: &Scan<'_>) -> Option<Literal> {
     let (mut items, mut rest) = (Vec::new(), skip_filler(&text[1..]));
-    let mut after_item = rest;
+    let (mut after_item, mut has_commas) = (rest, false);
     while let Some((item, after)) = item(rest) {
         items.push(item);
         (after_item, rest) = (after, skip_filler(after));
+        let gap = &after[..after.len() - rest.len()];
+        // Among commas, a bare line end is a terminal's, in the midst of a number.
+        if has_commas && gap == "\n" && rest.starts_with(|c: char| c.is_ascii_alphanumeric()) {
+            items.pop();
+            break;
+        }
+        has_commas |= gap.starts_with(',');
     }
     let is_closed = rest.starts_with([']', '}', ')', '>']);
     if items.len() < if is_closed { MIN_ITEMS } else { 2 * MIN_ITEMS } {
@@ -209,12 +225,11 @@ fn list(text: &str, scan: &Scan<'_>) -> Option<Literal> {
         })
     };
     let is_padded = bare().count() == items.len() && bare().all(|digits| digits.len() == 2);
-    // Numbers of one or two decimal digits can be read both ways, so decoding decides.
+    // Numbers of two decimal digits can be read both ways, so decoding decides.
     let bytes = match (read(10), read(16).filter(|_| bare().count() == items.len())) {
         (Some(decimal), Some(hex)) => {
             let has_zeros = bare().any(|digits| digits.len() == 2 && digits.starts_with('0'));
-            let (decimal_grade, hex_grade) = (scan.grade(&decimal), scan.grade(&hex));
-            if has_zeros || hex_grade > decimal_grade || hex_grade == decimal_grade && is_padded {
+            if has_zeros || is_padded && scan.grade(&hex) >= scan.grade(&decimal) {
                 hex
             } else {
                 decimal
@@ -231,7 +246,7 @@ fn list(text: &str, scan: &Scan<'_>) -> Option<Literal> {
         _ if is_closed => None,
         "" => Some("The list has no closing bracket, so it may be cut".into()),
         _ => Some(format!(
-            "\"{word}\" is not an octet, so the list is cut before it"
+            "\"{word}\" is not a whole octet, so the list is cut before it"
         )),
     };
     // The rest of a list that can't be read must not be taken for another message.
@@ -253,7 +268,7 @@ fn list(text: &str, scan: &Scan<'_>) -> Option<Literal> {
         .filter(|line| !line.body.is_empty())
         .count()
         == 1;
-    let is_doubtful = !is_alone && fault.is_none() && (bytes.len() < NOTABLE_OCTETS || is_padded);
+    let is_doubtful = !is_alone && fault.is_none() && (bytes.len() < 2 * MIN_ITEMS || is_padded);
     Some(Literal {
         layout: if is_padded {
             "hex in brackets"
@@ -295,26 +310,29 @@ fn string(before: &str, text: &str, line: usize, scan: &mut Scan<'_>) -> Option<
         .strip_suffix(['b', 'B'])
         .is_some_and(|before| !before.ends_with(|c: char| c.is_alphanumeric()));
     let is_escaped = escapes::has_numbers(first) || is_bytes && plain::words(first).is_none();
-    let mut parts = vec![first];
+    let is_statement = before
+        .strip_suffix('b')
+        .unwrap_or(before)
+        .trim_end()
+        .ends_with(['(', '=']);
+    let (mut parts, mut has_marks) = (vec![first], false);
     loop {
         let joint = rest.trim_start_matches([' ', '\t', '\n', '\\', '+', '.', '&']);
-        let is_joined = is_escaped
-            || rest[..rest.len() - joint.len()].contains(['\\', '+', '&'])
-            || before.trim_end().ends_with(['(', '=']);
+        let is_marked = rest[..rest.len() - joint.len()].contains(['\\', '+', '&']);
+        // Strings on lines of their own may be one literal, or a program's output of several.
+        let is_open = || {
+            is_escaped
+                && !is_bytes
+                && parts.len() < MAX_UNMARKED_PARTS
+                && scan.grade(&escapes::unescape(&parts.concat()).0) < Grade::Whole
+        };
+        let next = quoted(joint.strip_prefix('b').unwrap_or(joint));
         let Some((part, after)) =
-            quoted(joint.strip_prefix('b').unwrap_or(joint)).filter(|_| is_joined)
+            next.filter(|_| is_marked || !has_marks && (is_statement || is_open()))
         else {
             break;
         };
-        // Whole messages on lines of their own are a program's output, not one literal.
-        if !rest[..rest.len() - joint.len()].contains(['\\', '+'])
-            && is_escaped
-            && [&parts.concat(), part]
-                .iter()
-                .all(|text| scan.grade(&escapes::unescape(text).0) >= Grade::Whole)
-        {
-            break;
-        }
+        has_marks |= is_marked;
         parts.push(part);
         rest = after;
     }

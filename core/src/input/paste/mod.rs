@@ -22,7 +22,7 @@ use super::frame::Frame;
 use super::interpreter::Sink;
 use super::join::{self, Grade};
 use super::problem::Problems;
-use super::{Direction, Options, Origin, Place, decode_text, sip};
+use super::{Direction, Lane, Options, Origin, Place, decode_text, sip};
 use crate::wire::{Hint, Layer};
 use lines::Line;
 
@@ -43,9 +43,12 @@ struct Piece {
     hint: Hint,
     time: Option<i64>,
     direction: Option<Direction>,
+    ends: Option<(Lane, Lane)>,
     /// Stands for the span or interface that the log names.
     link: u64,
     rebuilt: Vec<Range<usize>>,
+    /// Stands for the words before it on its line.
+    label: u64,
     /// Nothing but its shape says that it is a message.
     is_doubtful: bool,
 }
@@ -179,7 +182,7 @@ impl Paste {
                 time: piece.time,
                 place: Place::Line(piece.line),
                 direction: piece.direction,
-                ends: None,
+                ends: piece.ends,
                 link: piece.link,
             };
             let before = sink.interpreter.count;

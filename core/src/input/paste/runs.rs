@@ -19,7 +19,20 @@ const MIN_DIGITS: usize = 8;
 pub struct Source {
     pub layout: &'static str,
     pub direction: Option<Direction>,
+    pub label: u64,
     pub is_doubtful: bool,
+}
+
+impl Source {
+    /// Rows that are surely octets of messages.
+    pub fn sure(layout: &'static str) -> Self {
+        Self {
+            layout,
+            direction: None,
+            label: 0,
+            is_doubtful: false,
+        }
+    }
 }
 
 /// The commonest paste, which needs none of the other readers: one line of pairs, or one word.
@@ -65,8 +78,10 @@ pub fn read(scan: &mut Scan<'_>) {
     let radix = Radix::of(sample.iter());
 
     let (mut rows, mut sources, mut is_apart) = (Vec::new(), Vec::new(), true);
+    let mut ends_in_half = false;
     for (index, (line, text)) in lines.iter().zip(texts).enumerate() {
         let (place, before) = (Place::Line(line.number), rows.len());
+        let is_odd = !is_apart && !scan.options.lines && ends_in_half;
         let mut add = |digits: String, layout: &'static str, is_doubtful: bool, is_apart: bool| {
             let heading = index
                 .checked_sub(1)
@@ -74,6 +89,11 @@ pub fn read(scan: &mut Scan<'_>) {
                 .map_or("", |above| lines[above].raw);
             let direction = lines::direction(line.raw)
                 .or_else(|| lines::direction(heading).filter(|_| heading.ends_with(':')));
+            let label = line
+                .body
+                .find(|c: char| c.is_ascii_digit())
+                .filter(|_| layout == IN_TEXT && rows.len() == before)
+                .map_or(0, |at| lines::key(&line.body[..at]));
             rows.push(Row {
                 line: line.number,
                 digits,
@@ -82,12 +102,34 @@ pub fn read(scan: &mut Scan<'_>) {
             sources.push(Source {
                 layout,
                 direction,
+                label,
                 is_doubtful,
             });
         };
         match text.map(|text| (text, plain::words(text))) {
             None => {}
             Some((_, Some(words))) if words.is_empty() => {}
+            Some((_, Some(words))) if is_after_offset(&words, is_odd) => {
+                add(
+                    plain::digits(&words[1..], Radix::Hex, place, scan.problems),
+                    "hex dump",
+                    false,
+                    true,
+                );
+            }
+            // A terminal wraps at any column, even within a pair.
+            Some((_, Some(words))) if is_odd && words[0].digits.len() == 1 => {
+                add(
+                    [
+                        words[0].digits,
+                        &plain::digits(&words[1..], Radix::Hex, place, scan.problems),
+                    ]
+                    .concat(),
+                    Radix::Hex.layout(),
+                    !is_all_plain,
+                    false,
+                );
+            }
             Some((_, Some(words))) => {
                 let own = Radix::of(words.iter());
                 let is_alike = radix != Radix::Hex
@@ -131,6 +173,11 @@ pub fn read(scan: &mut Scan<'_>) {
             }
         }
         is_apart = rows.len() == before;
+        ends_in_half = matches!(line.body.as_bytes(), [.., b' ', _])
+            && radix == Radix::Hex
+            && rows
+                .last()
+                .is_some_and(|row| row.digits.len() % 2 == 1 || is_odd);
     }
     add_rows(scan, &rows, &sources);
 }
@@ -151,7 +198,10 @@ pub fn add_rows(scan: &mut Scan<'_>, rows: &[Row], sources: &[Source]) {
     for range in ranges {
         let (
             Source {
-                layout, direction, ..
+                layout,
+                direction,
+                label,
+                ..
             },
             rows,
         ) = (sources[range.start], &rows[range.clone()]);
@@ -177,10 +227,21 @@ pub fn add_rows(scan: &mut Scan<'_>, rows: &[Row], sources: &[Source]) {
         }
         scan.pieces.push(Piece {
             direction,
+            label,
             is_doubtful,
             ..Piece::new(first, layout, None, bytes)
         });
     }
+}
+
+/// Whether pairs follow a lone 0, which is then an offset.
+fn is_after_offset(words: &[Word<'_>], may_be_half: bool) -> bool {
+    let is_pair = |word: &Word<'_>| word.digits.len() == 2;
+    !may_be_half
+        && words.len() > 4
+        && words[0].digits == "0"
+        && !words[0].has_prefix
+        && words[1..words.len() - 1].iter().all(is_pair)
 }
 
 fn split_number(text: &str) -> Option<(u32, &str)> {

@@ -1,5 +1,7 @@
 //! Decides on hex that only its shape speaks for: a message, a repeat of part of one, or something else.
 
+use std::collections::BTreeSet;
+
 use super::{NOTABLE_OCTETS, Piece, Scan, no_bytes};
 use crate::input::Place;
 use crate::input::join::Grade;
@@ -44,6 +46,22 @@ pub fn sift(scan: &mut Scan<'_>, is_log: bool) {
         }
     };
     let mut verdicts: Vec<Verdict> = pieces.iter().enumerate().map(judge).collect();
+    // What is labelled like a message is one, though it be short or malformed.
+    let labels: BTreeSet<u64> = pieces
+        .iter()
+        .zip(&verdicts)
+        .filter(|(_, verdict)| **verdict == Verdict::Message)
+        .map(|(piece, _)| piece.label)
+        .collect();
+    for (piece, verdict) in pieces.iter().zip(&mut verdicts) {
+        if piece.label != 0
+            && !is_wary
+            && labels.contains(&piece.label)
+            && (*verdict == Verdict::Other || scan.grade(&piece.bytes) > Grade::Nothing)
+        {
+            *verdict = Verdict::Message;
+        }
+    }
     // If nothing else is there, the longest is what the user means, however malformed.
     let candidates = (0..pieces.len())
         .filter(|&index| verdicts[index] == Verdict::Other && no_bytes::is_octets(&pieces[index]));

@@ -1,6 +1,7 @@
 //! SIP-I and SIP-T messages in a paste, whose ISUP part may be hex, escaped, base64, binary or destroyed.
 
 use super::{Piece, Scan, escapes, no_bytes};
+use crate::input::capture::digest;
 use crate::input::plain::{self, Radix};
 use crate::input::problem::Problems;
 use crate::input::sip::{self, Part};
@@ -125,6 +126,7 @@ fn piece(part: &Part<'_>, line: usize, problems: &mut Problems) -> Option<Piece>
     match body(part, hint, line, problems) {
         Ok(bytes) => Some(Piece {
             hint,
+            link: digest(part.call_id),
             ..Piece::new(line, LAYOUT, None, bytes)
         }),
         Err(how) => {

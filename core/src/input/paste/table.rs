@@ -8,6 +8,7 @@ use crate::input::join::Row;
 use crate::wire::hex;
 
 const LAYOUT: &str = "analyser table";
+const SEPARATORS: [char; 7] = [' ', '\t', '|', ';', ',', ':', '"'];
 /// Fewer rows than this are no table.
 const MIN_ROWS: usize = 4;
 
@@ -31,7 +32,7 @@ fn bits(cell: &str) -> Option<Bits> {
     }
     let (mut mask, mut value) = (0, 0);
     for c in cell.bytes() {
-        let bit = b"01-._xX".iter().position(|&known| known == c)?;
+        let bit = b"01-._".iter().position(|&known| known == c)?;
         (mask, value) = (
             mask << 1 | u8::from(bit < 2),
             value << 1 | u8::from(bit == 1),
@@ -43,7 +44,7 @@ fn bits(cell: &str) -> Option<Bits> {
 /// The column of a row's bits, and those bits. Wireshark's tree has masks too, but only for some fields.
 fn row_bits(text: &str) -> Option<(usize, Vec<Bits>)> {
     let cells: Vec<&str> = text
-        .split([' ', '\t', '|', ';', ',', ':', '"'])
+        .split(SEPARATORS)
         .filter(|cell| !cell.is_empty())
         .take(12)
         .collect();
@@ -77,9 +78,7 @@ fn row_bits(text: &str) -> Option<(usize, Vec<Bits>)> {
 
 /// `12  0c  Message type`: the octet's number, its value in hex, and perhaps words.
 fn numbered_octet(text: &str) -> Option<(u32, u8)> {
-    let mut cells = text
-        .split([' ', '\t', '|', ';', ',', ':', '"'])
-        .filter(|cell| !cell.is_empty());
+    let mut cells = text.split(SEPARATORS).filter(|cell| !cell.is_empty());
     let number = cells
         .next()?
         .trim_start_matches(|c: char| c.is_ascii_alphabetic())
@@ -139,18 +138,7 @@ pub fn read(scan: &mut Scan<'_>) {
     let (first, last) = (table[0].0, table[table.len() - 1].0);
     scan.take(first..last + 1);
     match rows(&table, scan) {
-        Ok(rows) => runs::add_rows(
-            scan,
-            &rows,
-            &vec![
-                Source {
-                    layout: LAYOUT,
-                    direction: None,
-                    is_doubtful: false
-                };
-                rows.len()
-            ],
-        ),
+        Ok(rows) => runs::add_rows(scan, &rows, &vec![Source::sure(LAYOUT); rows.len()]),
         Err(index) => {
             let text = format!(
                 "This table leaves out the bits of some fields, so its bytes are lost. Export it with the hex column. {HOW_TO_GET_BYTES}"
@@ -167,18 +155,21 @@ fn rows(table: &[(usize, (usize, Vec<Bits>))], scan: &Scan<'_>) -> Result<Vec<Ro
     let (mut known, mut octet, mut whole, mut previous) = (0, 0, None, 0);
     for &(index, (column, ref row)) in table {
         let number = |index: usize| {
-            super::lines::number(
-                scan.lines[index]
-                    .body
-                    .trim_start_matches(|c: char| !c.is_ascii_digit()),
-                10,
-            )
-            .map(|(number, _)| number)
+            let first = scan.lines[index]
+                .body
+                .split(SEPARATORS)
+                .find(|cell| !cell.is_empty())
+                .filter(|cell| {
+                    bits(cell).is_none() && !matches!(cell.as_bytes(), [b'0' | b'1', _, _, _])
+                })?;
+            first
+                .trim_start_matches(|c: char| c.is_ascii_alphabetic())
+                .parse::<u32>()
+                .ok()
         };
-        let restarts = scan.lines[index].body.trim_start().len()
-            > scan.lines[index].body.len() - column.min(scan.lines[index].body.len())
-            && number(index) <= Some(1)
-            && number(previous) > Some(2);
+        let restarts = matches!((number(previous), number(index)), (Some(3..), Some(0 | 1)))
+            && number(previous)
+                == number(previous.saturating_sub(1)).map(|before| before.saturating_add(1));
         if rows.is_empty() || known == 0 && (index > previous + 1 || restarts) {
             let is_apart = restarts
                 || scan.lines[previous..index]

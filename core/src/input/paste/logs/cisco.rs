@@ -90,7 +90,8 @@ fn wrapped(lines: &[Line<'_>], index: usize, value: &str) -> (String, usize) {
         .filter(|line| !line.is_empty())
     {
         let first = line.split([',', ' ']).next().unwrap_or_default();
-        let is_more_hex = value.ends_with(|c: char| c.is_ascii_hexdigit())
+        let is_more_hex = (value.ends_with(|c: char| c.is_ascii_hexdigit())
+            || value.ends_with("0x"))
             && !value.contains(" - ")
             && first.bytes().all(|octet| octet.is_ascii_hexdigit());
         let is_next_part =
@@ -161,14 +162,11 @@ pub fn q931(scan: &mut Scan<'_>, index: usize) -> Option<usize> {
     let lines = scan.lines;
     let first = after_arrow(&lines[index])?;
     let is_wrapped = !first.contains("0x") && !first.contains("N/A") && !first.contains("sapi");
-    let header = [
-        first,
-        lines
-            .get(index + 1)
-            .filter(|_| is_wrapped)
-            .map_or("", |line| line.body),
-    ]
-    .join(" ");
+    let below = lines
+        .get(index + 1)
+        .filter(|_| is_wrapped)
+        .map(|line| [first, line.body].join(" "));
+    let header = below.unwrap_or_else(|| wrapped(lines, index, first).0);
     let (name, rest) = header
         .split_once("pd")
         .filter(|(_, rest)| rest.contains("callref"))?;
@@ -186,7 +184,15 @@ pub fn q931(scan: &mut Scan<'_>, index: usize) -> Option<usize> {
         scan.problems.error(Place::Line(piece.line), format!("The message type \"{}\" is not known, so its bytes can't be rebuilt. Use debug isdn q921", name.trim()));
         return Some(index + 1);
     };
-    let (reference, _) = contents(after(rest, "callref")?.trim_start_matches([' ', '\t', '=']));
+    let (reference, is_all) =
+        contents(after(rest, "callref")?.trim_start_matches([' ', '\t', '=']));
+    if reference.len() > 2 || !is_all && reference.is_empty() {
+        scan.problems.error(
+            Place::Line(piece.line),
+            "The call reference is cut, so the message's bytes can't be rebuilt",
+        );
+        return Some(index + 1);
+    }
     rebuild_q931_header(
         &mut piece,
         number(rest, 10)?.0 as u8,

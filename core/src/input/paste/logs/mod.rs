@@ -6,8 +6,9 @@ mod ss7;
 mod whole_frames;
 mod yate;
 
-use super::lines::{Line, pairs};
+use super::lines::{Line, after, pairs};
 use super::{Piece, Scan};
+use crate::input::capture::digest;
 use crate::wire::Layer;
 
 /// Looks at one line. If a message starts there, it reads it and gives the index of the first line after it.
@@ -36,6 +37,7 @@ pub fn read(scan: &mut Scan<'_>) {
             .raw
             .bytes()
             .any(|octet| !octet.is_ascii_hexdigit() && octet != b' ');
+        let known = scan.pieces.len();
         match RECOGNISERS
             .iter()
             .filter(|_| has_words)
@@ -43,12 +45,50 @@ pub fn read(scan: &mut Scan<'_>) {
         {
             Some(end) => {
                 scan.take(index..end);
+                if let Some(piece) = scan.pieces.get_mut(known) {
+                    piece.link =
+                        link_name(scan.lines, index).map_or(0, |name| digest(name.as_bytes()));
+                }
                 index = end;
             }
             None => index += 1,
         }
     }
     drop_second_layers(&mut scan.pieces);
+}
+
+/// The span or interface that a message's first line names, or the heading just above it.
+fn link_name<'a>(lines: &[Line<'a>], index: usize) -> Option<&'a str> {
+    const BEFORE_NAME: [&str; 7] = [
+        "PRI Span: ",
+        "Q931] ",
+        "Q921] ",
+        "ISDN ",
+        "on link '",
+        "Q921_Debug: ",
+        "S7L:",
+    ];
+    let name_in = |line: &Line<'a>| {
+        let yate = || {
+            after(line.raw, "<")
+                .filter(|rest| rest.contains("/Q931:") || rest.contains("/ISUP:"))?
+                .split('/')
+                .next()
+        };
+        let name = BEFORE_NAME
+            .iter()
+            .find_map(|marker| after(line.raw, marker))
+            .and_then(|rest| rest.split([' ', '\t', '\'', ']']).next());
+        name.filter(|name| name.contains(|c: char| c.is_ascii_digit()) && !name.contains('.'))
+            .or_else(yate)
+    };
+    let is_named_above = lines[index].raw.contains("[cic=")
+        || lines[index].raw.contains("[From ")
+        || lines[index].raw.contains("x: Len");
+    lines[index.saturating_sub(if is_named_above { 4 } else { 0 })..=index]
+        .iter()
+        .rev()
+        .find_map(name_in)
 }
 
 /// With the debugging of two layers on, a log has each message twice. The frame is kept, since none of it is rebuilt.

@@ -109,7 +109,17 @@ pub fn dialogic(scan: &mut Scan<'_>, index: usize) -> Option<usize> {
                 .bytes()
                 .all(|octet| octet.is_ascii_hexdigit())
     };
-    while let Some(line) = lines.get(end).filter(is_rest) {
+    let is_gap = |at: usize, text: &str| {
+        text.ends_with('\\')
+            && lines
+                .get(at)
+                .is_some_and(|line| line.body.trim().trim_end_matches('\\').is_empty())
+    };
+    while let Some(line) = lines
+        .get(end + usize::from(is_gap(end, &text)))
+        .filter(is_rest)
+    {
+        end += usize::from(is_gap(end, &text));
         text.truncate(text.trim_end_matches('\\').len());
         text.extend([
             if line.body.trim().starts_with('p') {

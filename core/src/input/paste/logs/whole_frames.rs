@@ -11,7 +11,8 @@ pub fn freetdm(scan: &mut Scan<'_>, index: usize) -> Option<usize> {
     let lines = scan.lines;
     let header = after(lines[index].raw, "[SNGISDN Q9")?;
     let wrapped = lines.get(index + 1).map_or("", |line| line.raw);
-    let way = after(header, "FRAME").or_else(|| after(wrapped, "FRAME"))?;
+    let heading = [header, wrapped].join(" ");
+    let way = after(&heading, "FRAME")?.split(':').next()?;
     let end = block_end(lines, index + 1, |line| line.raw.contains("[SNGISDN Q9"));
     let is_frame = |&at: &usize| {
         let is_element = lines[at - 1].body.trim_end().ends_with("Undecoded");

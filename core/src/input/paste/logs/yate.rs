@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::{block_end, run};
 use crate::input::paste::lines::{after, direction, number, number_after};
 use crate::input::paste::{Piece, Scan};
-use crate::input::{Direction, Place};
+use crate::input::{Direction, Lane, Place};
 use crate::wire::{self, Layer, Reading, Variant};
 
 const LAYOUT: &str = "Yate log";
@@ -88,19 +88,33 @@ pub fn isup(scan: &mut Scan<'_>, index: usize) -> Option<usize> {
     let mut piece = Piece::new(lines[index].number, LAYOUT, Some(Layer::Isup), Vec::new());
     piece.direction = direction_above(scan, index);
     piece.rebuild(&[circuit as u8, (circuit >> 8) as u8, message_type]);
-    // A zone above 7 or a point above 7 can't be ITU-T's.
-    let code: Vec<u32> = after(label, "label=")
+    let codes: Vec<Vec<u32>> = after(label, "label=")
         .unwrap_or_default()
-        .split([':', '-'])
-        .take(3)
-        .filter_map(|part| part.parse().ok())
+        .split(':')
+        .take(2)
+        .map(|code| {
+            code.split('-')
+                .filter_map(|part| part.parse::<u16>().ok().map(u32::from))
+                .collect()
+        })
         .collect();
+    // ITU-T's codes have three bits for the first part, and three for the last.
     let is_ansi = lines[run.end..end]
         .iter()
         .any(|line| line.body.contains("protocol-type='ansi"));
-    piece.hint.variant = (is_ansi
-        || matches!(code[..], [zone, _, point] if zone > 7 || point > 7) && label.contains('-'))
-    .then_some(Variant::Ansi);
+    let is_ansi = is_ansi
+        || codes
+            .iter()
+            .any(|code| matches!(code[..], [first, _, last] if first > 7 || last > 7));
+    piece.hint.variant = is_ansi.then_some(Variant::Ansi);
+    let lane = |index: usize| match codes.get(index)?[..] {
+        [network, cluster, member] if is_ansi => Some(Lane::AnsiPoint(
+            (network & 0xff) << 16 | cluster << 8 | member,
+        )),
+        [zone, area, point] => Some(Lane::Point(zone << 11 | area << 3 | point)),
+        _ => None,
+    };
+    piece.ends = lane(0).zip(lane(1));
     if run.bytes.is_empty() && wire::decode(&piece.bytes, Reading::itu(Layer::Isup)).has_error() {
         scan.problems.error(place, NO_BYTES);
     } else {
