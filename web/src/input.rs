@@ -63,8 +63,8 @@ pub mod full {
         })
     }
 
-    #[wasm_bindgen(js_name = decodeText)]
-    pub fn decode_text(
+    #[wasm_bindgen(js_name = decodeString)]
+    pub fn decode_string(
         text: &str,
         layer: Option<String>,
         variant: Option<String>,

@@ -72,7 +72,7 @@ const spread = ({ layer, variant, lines }: DecodeOptions): OptionArguments => [l
 
 /** Finds and decodes the messages in pasted text, or in a file's bytes. */
 export function decode(input: string | Uint8Array | ArrayBuffer, options: DecodeOptions = {}): DecodeResult {
-  if (typeof input === "string") return JSON.parse(wasm().decodeText(input, ...spread(options)));
+  if (typeof input === "string") return JSON.parse(wasm().decodeString(input, ...spread(options)));
   return JSON.parse(wasm().decodeBytes(inputBytes(input), ...spread(options)));
 }
 
