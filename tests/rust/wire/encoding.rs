@@ -118,6 +118,7 @@ fn a_refusal_names_the_key() {
 fn oddities_survive() {
     let cases = [
         (Layer::IsupBody, "09 01 00"),
+        (Layer::IsupBody, "0c 07 01 12028091 00 028090"),
         (Layer::IsupBody, "09 01 4c03 000090 0a028313 00"),
         (
             Layer::IsupBody,

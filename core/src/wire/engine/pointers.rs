@@ -241,10 +241,20 @@ impl Reader<'_> {
     }
 }
 
-/// Takes the first occurrence of a mandatory parameter, or stands its defaults in for it.
-fn mandatory<'a>(pieces: &mut Vec<Piece<'a>>, parameter: &'static Parameter) -> Piece<'a> {
+/// Takes a mandatory parameter's occurrence, or stands its defaults in for it. If the optional part
+/// repeats it, it is the first one, unless that part `is_ahead` of it.
+fn mandatory<'a>(
+    pieces: &mut Vec<Piece<'a>>,
+    parameter: &'static Parameter,
+    is_ahead: bool,
+) -> Piece<'a> {
     let key = parameter.field.name;
-    match pieces.iter().position(|piece| piece.key == key) {
+    let is_it = |piece: &Piece<'_>| piece.key == key;
+    match if is_ahead {
+        pieces.iter().rposition(is_it)
+    } else {
+        pieces.iter().position(is_it)
+    } {
         Some(index) => pieces.remove(index),
         None => Piece {
             key,
@@ -298,7 +308,7 @@ impl Writer {
         let mut pieces = table.pieces(given)?;
         for parameter in format.fixed.iter().filter_map(|&code| table.by_code(code)) {
             let (start, size) = (self.out.len(), fixed_size(parameter.parts));
-            self.piece(&mandatory(&mut pieces, parameter))
+            self.piece(&mandatory(&mut pieces, parameter, false))
                 .map_err(|error| error.within(parameter.field.name))?;
             if self.out.len() - start != size {
                 return Err(EncodeError::new(format!(
@@ -308,14 +318,23 @@ impl Writer {
                 .within(parameter.field.name));
             }
         }
-        let mut pointees: Vec<_> = (0..format.variable.len())
-            .filter_map(|position| {
-                Some((
-                    position,
-                    Some(mandatory(&mut pieces, format.pointee(table, position)?)),
-                ))
-            })
-            .collect();
+        let placement = given.get(PLACEMENT.name).map_or(&[][..], Value::items);
+        let place_of = |key| {
+            placement
+                .iter()
+                .position(|item| item.text() == Some(key))
+                .unwrap_or(usize::MAX)
+        };
+        let mut pointees = Vec::new();
+        for (position, parameter) in format
+            .variable
+            .iter()
+            .filter_map(|&code| table.by_code(code))
+            .enumerate()
+        {
+            let is_ahead = place_of(OPTIONAL_PART.name) < place_of(parameter.field.name);
+            pointees.push((position, Some(mandatory(&mut pieces, parameter, is_ahead))));
+        }
         let optional = arrange(pieces, given);
         let has_pointer = match format.optional {
             OptionalPart::No => false,
@@ -340,10 +359,7 @@ impl Writer {
             pointers + size * (format.variable.len() + usize::from(has_pointer)),
             0,
         );
-        let mut placement = given
-            .get(PLACEMENT.name)
-            .map_or(&[][..], Value::items)
-            .iter();
+        let mut placement = placement.iter();
         while !pointees.is_empty() {
             let key_of = |piece: &Option<Piece<'_>>| {
                 piece.as_ref().map_or(OPTIONAL_PART.name, |piece| piece.key)
