@@ -1,4 +1,5 @@
 // The package's public interface. Each name here is a promise, which tests/node/interface.test.mjs pins.
+export { type ExploreOptions, explore } from "./api/explore.ts";
 export {
   type DecodedMessage,
   type DecodeOptions,

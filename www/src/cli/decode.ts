@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { isatty } from "node:tty";
 import { DecodeStream, decode as decodeWhole, init } from "../api/index.ts";
 import { choice, LAYERS, readingOptions, THEMES, VARIANTS } from "../fence/settings.ts";
+import { messageToSvg } from "../message/svg.ts";
 import { type Command, type Flag, UsageError } from "./command.ts";
 import { checkOutputs, hasColor, OutputFile, print, STDOUT, styled, writeFile } from "./output.ts";
 import { tellProblems } from "./problems.ts";
@@ -71,7 +72,6 @@ export const decode: Command = {
     if (flags.svg) {
       const bytes = readWhole(source);
       source = { name: source.name, chunks: [bytes] };
-      const { messageToSvg } = await import("../message/svg.ts");
       const { messages } = decodeWhole(bytes, options);
       if (messages.length > 0) writeFile(flags.svg, messageToSvg(messages, { theme }));
     }

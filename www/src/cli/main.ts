@@ -13,11 +13,12 @@ import {
 } from "./command.ts";
 import { decode } from "./decode.ts";
 import { encode } from "./encode.ts";
+import { explore } from "./explore.ts";
 import { print, printable, ReaderGone, STDERR, styled, tell } from "./output.ts";
 import { run } from "./run.ts";
 import { serve } from "./serve.ts";
 
-const COMMANDS = new Map<string, Command>(Object.entries({ decode, encode, run, serve }));
+const COMMANDS = new Map<string, Command>(Object.entries({ decode, encode, run, explore, serve }));
 
 function overview(): string {
   return `Ringback decodes SS7 and ISDN signalling, and simulates the supplementary services.
