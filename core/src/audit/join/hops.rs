@@ -1,0 +1,180 @@
+//! Follows a call from one hop to the next.
+
+use super::{AMBIGUOUS, Hop, Index, Joins};
+use crate::audit::ledger::Ledger;
+use crate::audit::numbers::{differ, is_same};
+use crate::audit::signal::Signal;
+use crate::audit::thread::{Kind, Thread};
+use crate::audit::time::{MINUTE, Micros, SECOND};
+
+/// An exchange passes a call on within this time of its last message.
+const PROMPTLY: Micros = 2 * SECOND;
+/// It may take this long if it waits for digits, a database or a terminal's status.
+const SLOWLY: Micros = 30 * SECOND;
+/// A call may ring this long before it is forwarded.
+const RINGING: Micros = 3 * MINUTE;
+
+pub fn join(threads: &[Thread], calls: &Index, joins: &mut Joins, ledger: &mut Ledger) {
+    // For each hop, the latest that continues it.
+    let mut next: Vec<Option<usize>> = vec![None; threads.len()];
+    for position in 0..joins.order.len() {
+        let index = joins.order[position];
+        let call = &threads[index];
+        if !call.is_call() || !call.is_opened {
+            continue;
+        }
+        let (setup, start) = (&call.setup, call.first());
+        let forwarder = setup
+            .redirecting
+            .as_ref()
+            .or(setup.original_called.as_ref())
+            .map_or("", String::as_str);
+        let mut candidates = calls.before(threads, [&setup.called, &setup.calling], start, SLOWLY);
+        candidates.extend(calls.before(threads, [&setup.called, ""], start, SLOWLY));
+        if setup.redirection.is_some() {
+            candidates.extend(calls.before(threads, [forwarder, ""], start, RINGING));
+            candidates.extend(calls.before(
+                threads,
+                [setup.original_called.as_deref().unwrap_or_default(), ""],
+                start,
+                RINGING,
+            ));
+            candidates.extend(calls.before(threads, ["", &setup.calling], start, RINGING));
+        }
+        let fits: Vec<_> = candidates
+            .into_iter()
+            .filter(|&before| {
+                is_waiting(&threads[before], start) && may_lead_to(&threads[before], call)
+            })
+            .filter_map(|before| {
+                let is_continued = next[before].is_some_and(|next| is_up(&threads[next], start));
+                let (rank, is_forwarded) =
+                    match straight(&threads[before], call).filter(|_| !is_continued) {
+                        Some(rank) => (rank, false),
+                        None => (forwarded(&threads[before], call, is_continued)?, true),
+                    };
+                Some((rank, threads[before].first().at, before, is_forwarded))
+            })
+            .collect();
+        let Some(&(rank, _, before, is_forwarded)) = fits.iter().max() else {
+            continue;
+        };
+        if fits.iter().any(|&(other_rank, _, other, _)| {
+            other_rank == rank && joins.roots[other] != joins.roots[before]
+        }) {
+            ledger.doubt(AMBIGUOUS, start);
+            continue;
+        }
+        let is_certain = meet(&threads[before], call) == Some(true)
+            && is_same(&threads[before].setup.calling, &setup.calling);
+        joins.hops[index] = Some(Hop {
+            before,
+            is_forwarded,
+            is_certain,
+        });
+        joins.roots[index] = joins.roots[before];
+        joins.unite(index, before);
+        next[before] = Some(index);
+    }
+}
+
+fn is_up(call: &Thread, now: &Signal) -> bool {
+    let end = call.released().or(call.successor.as_ref());
+    end.is_none_or(|end| end.at > now.at)
+        && (!call.has_yielded || now.since(call.first()) == Some(0))
+}
+
+fn is_waiting(call: &Thread, now: &Signal) -> bool {
+    is_up(call, now) && call.answered().is_none_or(|answer| answer.at > now.at)
+}
+
+/// Whether the second leaves the exchange that the first reaches. Only point codes can say.
+fn meet(before: &Thread, call: &Thread) -> Option<bool> {
+    let are_trunks = before.kind == Kind::Circuit && call.kind == Kind::Circuit;
+    before
+        .ends
+        .zip(call.ends)
+        .filter(|_| are_trunks)
+        .map(|((_, reached), (left, _))| reached == left)
+}
+
+/// A call enters a network by one access and leaves it by another, but for private exchanges between.
+fn may_lead_to(before: &Thread, call: &Thread) -> bool {
+    let is_one_line = before.kind == call.kind
+        && before.ends == call.ends
+        && (call.kind == Kind::Circuit || before.first().link == call.first().link);
+    let has_same_sender = meet(before, call).is_some()
+        && before.ends.map(|ends| ends.0) == call.ends.map(|ends| ends.0);
+    let is_onward = match (before.is_inbound, call.is_inbound) {
+        (Some(true), Some(true)) => {
+            !differ(&before.setup.calling, &call.setup.calling) && !call.setup.calling.is_empty()
+        }
+        (_, Some(true)) => false,
+        (Some(false), _) => call.is_inbound == Some(false),
+        _ => true,
+    };
+    is_onward
+        && !is_one_line
+        && (!has_same_sender
+            || call.setup.redirection.is_some() && meet(before, call) == Some(true))
+}
+
+fn is_prompt(before: &Thread, call: &Thread) -> bool {
+    before
+        .before(call.first())
+        .last()
+        .is_some_and(|last| call.first().is_within(PROMPTLY, last))
+}
+
+/// How well a call fits as the same call on its next hop.
+fn straight(before: &Thread, call: &Thread) -> Option<u8> {
+    let (old, new) = (&before.setup, &call.setup);
+    let has_same_caller = is_same(&old.calling, &new.calling);
+    // An exchange replaces a calling number that its user made up.
+    if differ(&old.calling, &new.calling) && before.is_inbound != Some(true) {
+        return None;
+    }
+    // A terminal needn't be told its own number.
+    if !(is_same(&old.called, &new.called)
+        || new.called.is_empty() && call.kind == Kind::Access && has_same_caller)
+    {
+        return None;
+    }
+    match (meet(before, call), has_same_caller, is_prompt(before, call)) {
+        (Some(true), true, _) => Some(9),
+        (Some(false), true, true) if old.counter() == new.counter() => Some(6),
+        (None, true, true) => Some(8),
+        (None, true, false) => Some(5),
+        (Some(true) | None, false, true) => Some(4),
+        _ => None,
+    }
+}
+
+/// How well a call fits as the one that another was forwarded to.
+fn forwarded(before: &Thread, call: &Thread, is_continued: bool) -> Option<u8> {
+    let (old, new) = (&before.setup, &call.setup);
+    new.redirection?;
+    if differ(&old.calling, &new.calling) && before.is_inbound != Some(true)
+        || is_same(&old.called, &new.called)
+    {
+        return None;
+    }
+    let named = [&new.redirecting, &new.original_called];
+    let is_named = named
+        .into_iter()
+        .flatten()
+        .any(|number| is_same(number, &old.called));
+    match (
+        meet(before, call),
+        is_same(&old.calling, &new.calling),
+        is_named,
+    ) {
+        (Some(true), true, true) => Some(7),
+        (Some(true), true, false) if !is_continued && is_prompt(before, call) => {
+            Some(if old.counter() > Some(0) { 7 } else { 3 })
+        }
+        (Some(false) | None, true, true) => Some(3),
+        (Some(true) | None, false, true) => Some(2),
+        _ => None,
+    }
+}

@@ -1,0 +1,83 @@
+//! Joins threads into stories. Nothing on the wire ties them but their numbers and their timing,
+//! so a thread that fits two stories joins neither.
+
+mod completion;
+mod hops;
+mod index;
+
+use super::ledger::Ledger;
+use super::signal::Signal;
+use super::thread::Thread;
+use index::Index;
+
+const AMBIGUOUS: &str =
+    "Several calls have numbers that fit, so a hop or a dialogue is listed apart from its call.";
+
+/// How a call came from the hop before.
+#[derive(Clone, Copy)]
+pub struct Hop {
+    pub before: usize,
+    pub is_forwarded: bool,
+    /// Whether both are ISUP, meet in one exchange and have the same calling number. Only then do rules compare them.
+    pub is_certain: bool,
+}
+
+/// A remoteUserFree, and the call that followed it.
+pub struct Recall {
+    pub request: usize,
+    pub free: Signal,
+    /// The first hop of it that is seen on a circuit.
+    pub call: usize,
+}
+
+/// What ties the threads, which it refers to by index.
+pub struct Joins {
+    /// The threads in the order of their first messages.
+    pub order: Vec<usize>,
+    pub hops: Vec<Option<Hop>>,
+    /// For each hop of a call attempt, its first.
+    pub roots: Vec<usize>,
+    /// For each request, the hops to its destination that its caller tried shortly before, the latest first.
+    pub originals: Vec<(usize, Vec<usize>)>,
+    pub recalls: Vec<Recall>,
+    /// The requests that another thread of their story shows better.
+    pub is_echo: Vec<bool>,
+    /// Each leads to the thread that stands for its story.
+    parents: Vec<usize>,
+}
+
+impl Joins {
+    pub fn story(&self, mut thread: usize) -> usize {
+        while self.parents[thread] != thread {
+            thread = self.parents[thread];
+        }
+        thread
+    }
+
+    fn unite(&mut self, later: usize, earlier: usize) {
+        let (later_story, story) = (self.story(later), self.story(earlier));
+        for thread in [later_story, later, earlier] {
+            self.parents[thread] = story;
+        }
+    }
+}
+
+pub fn join(threads: &mut [Thread], ledger: &mut Ledger) -> Joins {
+    let each = || (0..threads.len()).collect::<Vec<_>>();
+    let mut joins = Joins {
+        order: each(),
+        hops: vec![None; threads.len()],
+        roots: each(),
+        originals: Vec::new(),
+        recalls: Vec::new(),
+        is_echo: vec![false; threads.len()],
+        parents: each(),
+    };
+    joins
+        .order
+        .sort_by_key(|&thread| threads[thread].first().at);
+    let calls = Index::new(threads, Thread::is_call);
+    hops::join(threads, &calls, &mut joins, ledger);
+    completion::join(threads, &calls, &mut joins, ledger);
+    joins
+}

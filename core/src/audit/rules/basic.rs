@@ -1,0 +1,346 @@
+//! The basic call in ISUP, and the supervision of circuits.
+
+use super::Judge;
+use crate::audit::signal::{MAX_ISUP_OCTETS, Signal, mark};
+use crate::audit::thread::{CLEARING, IN_CALL};
+use crate::audit::time::{Micros, SECOND, spoken};
+
+rules! {
+    WRONG_SIDE: Error "wrong-side" "Q.764 §2.1",
+    OUT_OF_ORDER: Error "out-of-order" "Q.764 §2.9.5.1",
+    ANSWER_WITHOUT_ACM: Warning "answer-without-acm" "Q.764 §2.1.4, §2.1.7",
+    IAM_UNANSWERED: Warning "iam-unanswered" "Q.764 §2.1.4, Annex A (T7)",
+    T7_OVERRUN: Warning "t7-overrun" "Q.764 Annex A (T7)",
+    RELEASE_UNANSWERED: Warning "release-unanswered" "Q.764 §2.3.1",
+    RELEASE_REPEATED: Error "release-repeated" "Q.764 §2.9.6",
+    T1_RANGE: Warning "t1-out-of-range" "Q.764 §2.9.6, Annex A (T1)",
+    RLC_UNEXPECTED: Warning "rlc-without-release" "Q.764 §2.9.5.1",
+    CIRCUIT_BUSY: Warning "seized-while-busy" "Q.764 §2.3.1",
+    CIRCUIT_IDLE: Warning "message-on-idle-circuit" "Q.764 §2.9.5.1",
+    SUPERVISION_UNANSWERED: Warning "supervision-unanswered" "Q.764 §2.8.2, §2.9.3",
+    OVERSIZED: Error "message-too-long" "Q.730 §1.3",
+}
+
+const T7_LEAST: Micros = 20 * SECOND;
+/// The longest T7 and T1, each with a margin for the way to the probe.
+const T7_PAST: Micros = 33 * SECOND;
+const T1_PAST: Micros = 66 * SECOND;
+const T1_LEAST: Micros = 15 * SECOND;
+/// Editions before 1993 let T1 be as short as 4 s.
+const T1_SHORT: Micros = 3 * SECOND;
+
+pub fn check_call(judge: &mut Judge<'_>) {
+    check_order(judge);
+    check_address_complete(judge);
+    check_release(judge);
+    check_circuit(judge);
+    for step in judge
+        .thread
+        .steps
+        .iter()
+        .filter(|step| step.has(mark::OVERSIZED))
+    {
+        judge.report(
+            OVERSIZED,
+            &[step],
+            format!(
+                "{} is longer than the {MAX_ISUP_OCTETS} octets that a link carries.",
+                step.name
+            ),
+        );
+    }
+}
+
+/// Only the messages of one side are sure to be seen in the order in which they were sent.
+fn check_order(judge: &mut Judge<'_>) {
+    let call = judge.thread;
+    let (mut progress, mut releases) = (None::<&Signal>, [None::<&Signal>; 2]);
+    for step in &call.steps {
+        let side = usize::from(step.side == Some(true));
+        let is_backward = step.is(&["ACM", "CON", "ANM"]);
+        if call.is_opened
+            && (is_backward || step.name == "SAM")
+            && call.is_forward(step) == Some(is_backward)
+        {
+            let (sender, rightful) = if is_backward {
+                ("calling", "called")
+            } else {
+                ("called", "calling")
+            };
+            judge.report(
+                WRONG_SIDE,
+                &[call.first(), step],
+                format!(
+                    "{} comes from the {sender} side, but only the {rightful} side sends it.",
+                    step.name
+                ),
+            );
+        } else if let Some(release) = releases[side].filter(|_| step.is(IN_CALL)) {
+            judge.report(
+                OUT_OF_ORDER,
+                &[release, step],
+                format!("{} follows the same side's REL.", step.name),
+            );
+        } else if is_backward {
+            // National variants let the called side repeat itself.
+            if let Some(earlier) = progress.filter(|earlier| {
+                call.is_itu
+                    && earlier.sides_with(step)
+                    && (earlier.name, step.name) != ("ACM", "ANM")
+            }) {
+                let article = if earlier.name == step.name {
+                    "an earlier "
+                } else {
+                    ""
+                };
+                judge.report(
+                    OUT_OF_ORDER,
+                    &[earlier, step],
+                    format!(
+                        "{} follows {article}{}. A call has ACM and then ANM, or CON alone.",
+                        step.name, earlier.name
+                    ),
+                );
+            }
+            progress = Some(step);
+        } else if step.name == "REL" {
+            releases[side] = Some(step);
+        }
+    }
+}
+
+fn check_address_complete(judge: &mut Judge<'_>) {
+    let call = judge.thread;
+    if !call.is_opened {
+        return;
+    }
+    let is_awaited = |step: &&Signal| step.is(CLEARING) || step.is(&["ACM", "CON", "ANM"]);
+    let end = call.steps.iter().find(is_awaited);
+    let waiting = end.map_or(&call.steps[..], |end| call.before(end));
+    // A continuity check or a request for information has timers of its own.
+    let start = waiting
+        .iter()
+        .rfind(|step| step.is(&["IAM", "SAM", "COT", "INF"]))
+        .unwrap_or(call.first());
+    let is_silent = waiting
+        .iter()
+        .all(|step| step.sides_with(start) && !step.has(mark::CONTINUITY_FAILED));
+    let Some(end) = end else {
+        if is_silent && judge.is_unanswered(start, &[], T7_PAST) {
+            judge.report(
+                IAM_UNANSWERED,
+                &[call.first()],
+                "IAM has no reply, and no REL follows when T7 is due.",
+            );
+        }
+        return;
+    };
+    let time = end.since(start).unwrap_or_default();
+    let is_given_up =
+        end.name == "REL" && end.sides_with(start) && call.find(&["ACM", "CON", "ANM"]).is_none();
+    let (rule, text) = if call.is_itu
+        && end.name == "ANM"
+        && end.opposes(start)
+        && call.find(&["ACM"]).is_none()
+    {
+        (
+            ANSWER_WITHOUT_ACM,
+            "ANM comes with no ACM before it. A call that is answered at once has CON.".into(),
+        )
+    } else if call.is_itu && is_silent && time > T7_PAST {
+        (
+            T7_OVERRUN,
+            format!(
+                "{} comes {} after {}, with no ACM between. T7 releases such a call after 20 to 30 s.",
+                end.name,
+                spoken(time),
+                start.name
+            ),
+        )
+    } else if is_given_up && is_silent && time >= T7_LEAST {
+        (
+            IAM_UNANSWERED,
+            format!(
+                "IAM has no reply, and its sender releases the call after {}.",
+                spoken(time)
+            ),
+        )
+    } else {
+        return;
+    };
+    if judge.hears_replies_to(call.first()) {
+        judge.report(rule, &[call.first(), end], text);
+    }
+}
+
+fn check_release(judge: &mut Judge<'_>) {
+    let call = judge.thread;
+    let Some(release) = call
+        .released()
+        .filter(|release| release.is(&["REL", "RSC"]))
+    else {
+        if let Some(complete) = call
+            .find(&["RLC"])
+            .filter(|_| call.is_opened && call.release.is_none())
+        {
+            check_stray_rlc(judge, complete);
+        }
+        return;
+    };
+    if let Some(early) = call
+        .before(release)
+        .iter()
+        .find(|step| step.name == "RLC" && call.is_opened)
+    {
+        return check_stray_rlc(judge, early);
+    }
+    let later = call.after(release);
+    let repeat = later
+        .iter()
+        .find(|step| step.name == release.name && step.sides_with(release) && step.time.is_some());
+    let next = later
+        .iter()
+        .find(|step| step.name == "RLC" || step.is(CLEARING));
+    if let Some(wrong) = next.filter(|next| {
+        next.name == "RLC"
+            && later
+                .iter()
+                .all(|step| !step.opposes(release) || step.is(IN_CALL))
+    }) {
+        if wrong.sides_with(release) && judge.hears_replies_to(release) {
+            judge.report(
+                WRONG_SIDE,
+                &[release, wrong],
+                format!(
+                    "RLC comes from the side that sent {}, but it is the other side's reply.",
+                    release.name
+                ),
+            );
+        }
+    } else if let Some(repeat) =
+        repeat.filter(|repeat| next.is_some_and(|next| next.at == repeat.at))
+    {
+        let time = spoken(repeat.since(release).unwrap_or_default());
+        let ending = if later.iter().any(|step| step.name == "RLC") {
+            ""
+        } else {
+            " None is in the input."
+        };
+        judge.report(
+            RELEASE_REPEATED,
+            &[release, repeat],
+            format!(
+                "{} is sent again after {time}, so its sender got no RLC.{ending}",
+                release.name
+            ),
+        );
+    } else if judge.is_unanswered(release, &["RLC", "REL", "RSC", "UCIC", "reset"], T1_LEAST) {
+        match call.successor.as_ref().filter(|next| next.name == "IAM") {
+            Some(next) => judge.report(
+                RELEASE_UNANSWERED,
+                &[release, next],
+                format!(
+                    "{} has no RLC, and the circuit is seized again.",
+                    release.name
+                ),
+            ),
+            None => judge.report(
+                RELEASE_UNANSWERED,
+                &[release],
+                format!(
+                    "{} has no RLC, though the input goes on past T1.",
+                    release.name
+                ),
+            ),
+        }
+    }
+    if let Some((next, time)) = next
+        .and_then(|next| Some((next, next.since(release)?)))
+        .filter(|_| call.is_itu && release.name == "REL")
+    {
+        if time > T1_PAST && next.is(&["REL", "RLC"]) && call.is_two_way() {
+            judge.report(
+                T1_RANGE,
+                &[release, next],
+                format!(
+                    "REL waits {} for RLC without being repeated. T1 is 15 to 60 s.",
+                    spoken(time)
+                ),
+            );
+        } else if time < T1_SHORT && next.name == "REL" && next.sides_with(release) {
+            judge.report(
+                T1_RANGE,
+                &[release, next],
+                format!(
+                    "REL is repeated after only {}. T1 is 15 to 60 s.",
+                    spoken(time)
+                ),
+            );
+        }
+    }
+}
+
+fn check_stray_rlc(judge: &mut Judge<'_>, complete: &Signal) {
+    let first = judge.thread.first();
+    if judge.hears_replies_to(complete) && judge.hears_replies_to(first) {
+        judge.report(
+            RLC_UNEXPECTED,
+            &[first, complete],
+            "RLC comes in a call for which no REL is in the input.",
+        );
+    }
+}
+
+fn check_circuit(judge: &mut Judge<'_>) {
+    let call = judge.thread;
+    if call.follows_release && !call.is_opened {
+        let first = call.first();
+        judge.report(
+            CIRCUIT_IDLE,
+            &[first],
+            format!(
+                "{} comes on a circuit that was released, and no new IAM is in the input.",
+                first.name
+            ),
+        );
+    }
+    let has_ended = |step: &Signal| {
+        step.name == "RLC" || step.is(CLEARING) || step.has(mark::CONTINUITY_FAILED)
+    };
+    if let Some(next) = call
+        .successor
+        .as_ref()
+        .filter(|next| next.name == "IAM" && !call.steps.iter().any(has_ended))
+        && call.is_two_way()
+    {
+        judge.report(
+            CIRCUIT_BUSY,
+            &[call.last(), next],
+            "IAM seizes a circuit whose call has no release in the input.",
+        );
+    }
+}
+
+pub fn check_maintenance(judge: &mut Judge<'_>) {
+    const REPLIES: [(&str, &str); 6] = [
+        ("RSC", "RLC"),
+        ("BLO", "BLA"),
+        ("UBL", "UBA"),
+        ("GRS", "GRA"),
+        ("CGB", "CGBA"),
+        ("CGU", "CGUA"),
+    ];
+    for (request, reply) in REPLIES {
+        let last = judge.thread.steps.iter().rfind(|step| step.name == request);
+        // Outside ITU-T, each such message may take another link.
+        if let Some(last) = last.filter(|_| judge.thread.is_itu)
+            && judge.is_unanswered(last, &[reply, "UCIC", "CFN"], T1_LEAST)
+        {
+            judge.report(
+                SUPERVISION_UNANSWERED,
+                &[last],
+                format!("{request} has no {reply} in the input."),
+            );
+        }
+    }
+}

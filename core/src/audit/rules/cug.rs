@@ -1,0 +1,70 @@
+//! Closed user groups.
+
+use super::Judge;
+use crate::audit::thread::Thread;
+use crate::audit::time::SECOND;
+
+rules! {
+    NO_INTERLOCK: Error "cug-without-interlock-code" "Q.730 §3.2.1",
+    NO_INDICATOR: Error "interlock-code-without-cug" "Q.730 §3.2.1",
+    ISUP_NOT_REQUIRED: Error "cug-without-isup-required" "Q.730 §3.2.1",
+    DROPPED: Warning "cug-dropped" "Q.730 §3.2.2, §6.4.2",
+    UNANSWERED: Warning "cug-check-unanswered" "Q.730 §3.4.3.2",
+}
+
+/// The CUG call indicator of a call that must stay in its group.
+const NO_OUTGOING_ACCESS: u8 = 3;
+
+pub fn check_iam(judge: &mut Judge<'_>, before: Option<(&Thread, bool)>) {
+    let (setup, iam) = (&judge.thread.setup, judge.thread.first());
+    match (setup.cug >= 2, setup.has_interlock_code) {
+        (true, false) => judge.report(
+            NO_INTERLOCK,
+            &[iam],
+            "IAM says that it is a CUG call, but has no interlock code.",
+        ),
+        (false, true) => judge.report(
+            NO_INDICATOR,
+            &[iam],
+            "IAM has a CUG interlock code, but doesn't say that it is a CUG call.",
+        ),
+        _ => {}
+    }
+    if setup.cug == NO_OUTGOING_ACCESS && !setup.is_isup_required {
+        judge.report(
+            ISUP_NOT_REQUIRED,
+            &[iam],
+            "A CUG call without outgoing access doesn't say \"ISUP required all the way\".",
+        );
+    }
+    if let Some((before, _)) = before.filter(|(before, _)| {
+        before.setup.cug == NO_OUTGOING_ACCESS && setup.cug != NO_OUTGOING_ACCESS
+    }) {
+        judge.report(
+            DROPPED,
+            &[before.first(), iam],
+            "A CUG call without outgoing access is passed on as a call that may leave its group.",
+        );
+    }
+}
+
+pub fn check_dialogue(judge: &mut Judge<'_>) {
+    let check = judge.thread.first();
+    // Other applications have operations 1 and 2 as well, but not with these arguments.
+    let has_number =
+        !(judge.thread.setup.called.is_empty() && judge.thread.setup.calling.is_empty());
+    if check.is(&["CUGCheck1", "CUGCheck2"])
+        && has_number
+        && judge.thread.steps.len() == 1
+        && judge.is_unanswered(check, &[], 15 * SECOND)
+    {
+        judge.report(
+            UNANSWERED,
+            &[check],
+            format!(
+                "{} has no answer in the input, which shows other messages to its sender.",
+                check.name
+            ),
+        );
+    }
+}

@@ -1,0 +1,123 @@
+//! What all rules need: to report, and to know when a missing message proves anything.
+
+use std::collections::BTreeSet;
+
+use super::Rule;
+use crate::audit::ledger::Ledger;
+use crate::audit::signal::Signal;
+use crate::audit::thread::{CLEARING, Flaw, Kind, Thread};
+use crate::audit::time::Micros;
+use crate::audit::traffic::Traffic;
+use crate::input::Lane;
+
+const ENDS_EARLY: &str = "The input ends before a reply is overdue.";
+const STARTS_LATE: &str = "One direction was captured from a later moment than the other, so a reply may have been missed.";
+const ONE_WAY: &str = "Only one direction is seen, so a reply may have taken another link.";
+const NO_TIMES: &str = "The input has no times, so a missing reply may be yet to come.";
+const NO_SIDES: &str =
+    "The input doesn't say who sent each message, so replies and sides are not judged.";
+const GAP: &str = "Frames were lost or unreadable during a call, so its order is not judged.";
+const MIXED: &str =
+    "The messages of two calls or dialogues can't be told apart, so their order is not judged.";
+
+/// How many later messages are searched for a reply. Past them it is taken to have come.
+const REPLY_REACH: usize = 256;
+
+/// Judges one thread.
+pub struct Judge<'a> {
+    pub traffic: &'a Traffic<'a>,
+    pub ledger: &'a mut Ledger,
+    pub thread: &'a Thread,
+    pub receivers: &'a BTreeSet<(Lane, u32)>,
+}
+
+impl Judge<'_> {
+    pub fn report(&mut self, rule: &Rule, signals: &[&Signal], text: impl Into<String>) {
+        self.ledger
+            .find(rule, self.thread.call, signals, text.into());
+    }
+
+    /// Whether the thread's messages can be taken as they stand.
+    pub fn trusts_thread(&mut self) -> bool {
+        let thread = self.thread;
+        let doubt = match thread.flaw {
+            Some(Flaw::Gap | Flaw::Malformed) => GAP,
+            Some(Flaw::Mixed) => MIXED,
+            None if thread
+                .steps
+                .iter()
+                .any(|step| step.side.is_none() && step.name != "reset") =>
+            {
+                NO_SIDES
+            }
+            None => return true,
+        };
+        if thread.kind != Kind::Dialogue || thread.is_request() {
+            self.ledger.doubt(doubt, thread.first());
+        }
+        false
+    }
+
+    /// A link on which a reply to the step would be seen.
+    fn witness(&self, step: &Signal) -> Option<u32> {
+        self.thread.witness_against(step).or_else(|| {
+            // A dialogue's reply takes any link to its node.
+            let (sender, _) = self.thread.ends.filter(|_| step.package.is_some())?;
+            self.receivers
+                .range((sender, 0)..=(sender, u32::MAX))
+                .next()
+                .map(|&(_, link)| link)
+        })
+    }
+
+    /// Whether the input would show what the other side sent after this step. If not, it says why.
+    pub fn hears_replies_to(&mut self, step: &Signal) -> bool {
+        match self.witness(step) {
+            Some(link) if self.traffic.was_watching(link, step) => return true,
+            Some(_) => self.ledger.doubt(STARTS_LATE, step),
+            None => self.ledger.doubt(ONE_WAY, step),
+        }
+        false
+    }
+
+    /// Whether none of `replies` came from the other side, though the input would show one and `wait` has passed.
+    pub fn is_unanswered(&mut self, step: &Signal, replies: &[&str], wait: Micros) -> bool {
+        let thread = self.thread;
+        let later = thread.after(step);
+        let is_reply =
+            |reply: &Signal| !reply.sides_with(step) && (replies.is_empty() || reply.is(replies));
+        if later.len() > REPLY_REACH || later.iter().any(is_reply) {
+            return false;
+        }
+        // Clearing a call ends whatever it waited for.
+        let clearing = later
+            .iter()
+            .find(|later| thread.is_call() && later.is(CLEARING) && !step.is(CLEARING));
+        let has_crossed = !step.is(CLEARING)
+            && thread
+                .released()
+                .is_some_and(|release| release.at < step.at);
+        if has_crossed
+            || clearing.is_some_and(|clearing| clearing.is_within(wait, step))
+            || !self.hears_replies_to(step)
+        {
+            return false;
+        }
+        if clearing.is_some() || thread.successor.is_some() && step.is(CLEARING) {
+            return true;
+        }
+        match self
+            .witness(step)
+            .and_then(|link| self.traffic.watched_after(link, step))
+        {
+            Some(watched) if watched >= wait => {
+                return thread
+                    .successor
+                    .is_none_or(|next| !next.is_within(wait, step));
+            }
+            Some(_) => self.ledger.doubt(ENDS_EARLY, step),
+            None => self.ledger.doubt(NO_TIMES, step),
+        }
+        false
+    }
+}

@@ -1,0 +1,80 @@
+//! Q.931: the calls that follow one another on each call reference.
+
+use std::collections::BTreeMap;
+
+use crate::audit::signal::{Home, Sighting, Signal, mark};
+use crate::audit::thread::{CLEARING, Flaw, Kind, Thread};
+use crate::audit::time::SECOND;
+
+const OPENING: &[&str] = &["SETUP", "REGISTER", "RESUME"];
+const PROGRESS: &[&str] = &["SETUP ACK", "CALL PROCEEDING", "ALERTING", "CONNECT"];
+
+struct Latest {
+    thread: usize,
+    is_clearing: bool,
+    /// By side: whether it has sent RELEASE or RELEASE COMPLETE.
+    has_finished: [bool; 2],
+}
+
+pub fn sort(stretch: &[Sighting], threads: &mut Vec<Thread>) {
+    let mut calls = BTreeMap::new();
+    for Sighting { signal, home, .. } in stretch {
+        let Home::Call(reference) = home else {
+            continue;
+        };
+        let mut flaw = None;
+        let is_taken = calls.get(reference).is_some_and(|latest: &Latest| {
+            let thread = &mut threads[latest.thread];
+            let is_opening = signal.is(OPENING);
+            if !(is_opening && latest.is_clearing) && thread.take_copy(signal) {
+                return true;
+            }
+            let has_finished = latest.has_finished[usize::from(signal.side == Some(true))];
+            let is_next = match is_opening {
+                true => !is_repeat(thread, signal),
+                false => has_finished && !thread.is_multipoint && signal.is(PROGRESS),
+            };
+            if !is_next {
+                thread.push(*signal);
+            } else if !latest.is_clearing && thread.steps.len() > 1 {
+                // Two accesses may share a log, and so a call reference.
+                (thread.flaw, flaw) = (Some(Flaw::Mixed), Some(Flaw::Mixed));
+            } else {
+                thread.successor = Some(*signal);
+            }
+            !is_next
+        });
+        if !is_taken {
+            calls.insert(
+                *reference,
+                Latest {
+                    thread: threads.len(),
+                    is_clearing: false,
+                    has_finished: [false; 2],
+                },
+            );
+            let thread = Thread::new(Kind::Access, *signal, signal.is(OPENING));
+            threads.push(Thread {
+                origin: Some(false),
+                flaw: thread.flaw.or(flaw),
+                is_multipoint: signal.has(mark::BROADCAST),
+                is_inbound: reference.is_inbound,
+                place: format!("call reference {}", reference.value),
+                ..thread
+            });
+        }
+        if let Some(latest) = calls.get_mut(reference) {
+            latest.is_clearing |= signal.is(CLEARING) || signal.name == "SUSPEND ACK";
+            latest.has_finished[usize::from(signal.side == Some(true))] |=
+                signal.is(&["RELEASE", "RELEASE COMPLETE"]);
+        }
+    }
+}
+
+/// T303 sends a SETUP once more.
+fn is_repeat(thread: &Thread, signal: &Signal) -> bool {
+    let first = thread.first();
+    let is_waiting = thread.steps.len() == 1
+        || thread.is_multipoint && signal.time.is_some() && thread.last().cause == Some(88);
+    is_waiting && first.digest == signal.digest && signal.is_within(6 * SECOND, first)
+}
