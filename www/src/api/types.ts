@@ -20,6 +20,74 @@ label: string,
 /** The label of what would hold it. */
 within: string, };
 
+/** One bar of a chart. */
+export type AuditBar = {
+/** Such as "answered", "17 user busy" or "2–5 s". */
+label: string, count: number,
+/** The cause, or the least answer time in milliseconds. The next bar's is its bound. */
+value?: number, };
+
+/** One story: a call on all its hops, with its dialogues and its completion call. Or a dialogue alone. */
+export type AuditCall = {
+/** Such as "busy; CCBS accepted; recalled after 4 min; answered". */
+summary: string,
+/** From 1, as in Wireshark. */
+frames: Array<number>,
+/** Indices into the messages that `decode` finds in the same input. A frame may hold several. */
+messages: Array<number>,
+/** How its last call attempt ended. */
+outcome: CallOutcome, calling?: string, called?: string,
+/** Where it is first seen: "CIC 14, 1 → 2", "call reference 5", "transaction 0000002a". */
+place: string,
+/** The time of its first message, in milliseconds, as `decode` gives it. */
+time?: number,
+/** Milliseconds from the start of the last attempt to its answer. */
+answerTime?: number,
+/** Milliseconds from the answer to the release. */
+duration?: number,
+/** The cause with which the last attempt was released (Q.850). */
+cause?: number,
+/** That of its worst finding, if it has any. */
+severity?: Severity, };
+
+/** One reason why something could not be judged. */
+export type AuditDoubt = { text: string,
+/** How often it applies. */
+count: number,
+/** The first few places. */
+frames: Array<number>, };
+
+/** The calls in a capture or a log, and what breaks a rule. */
+export type AuditResult = {
+/** In the order of their first messages. */
+calls: Array<AuditCall>,
+/** In the order of their first frames. */
+findings: Array<Finding>,
+/** What the input leaves open. None of it is a fault. */
+cannotTell: Array<AuditDoubt>, totals: AuditTotals,
+/** What is wrong with the input as a whole. */
+problems: Array<InputProblem>, };
+
+/** Counts over the whole input. */
+export type AuditTotals = { messages: number,
+/** The messages that are in no call: link and circuit management, and other protocols. */
+otherMessages: number,
+/** All findings of this severity, even past the limit of the list. */
+errors: number, warnings: number,
+/** Calls by `outcome`, most frequent first. */
+outcomes: Array<AuditBar>,
+/** Calls by `cause`, most frequent first. */
+causes: Array<AuditBar>,
+/** Calls by `answerTime`, shortest first. Empty if none has one. */
+answerTimes: Array<AuditBar>,
+/** In milliseconds. */
+medianAnswerTime?: number,
+/** Findings by `rule`, most frequent first. */
+rules: Array<AuditBar>, };
+
+/** How a call attempt ended. */
+export type CallOutcome = "answered" | "busy" | "no answer" | "abandoned" | "rejected" | "failed" | "unknown" | "dialogue";
+
 /** The kind of signalling that a message belongs to. */
 export type Carrier = "isup" | "tcap" | "access";
 
@@ -110,6 +178,17 @@ scenario: string, };
 
 /** The kind of value that a field takes. */
 export type FieldKind = "number" | "boolean" | "digits" | "text" | "octets" | "oid";
+
+/** Something that breaks a rule. */
+export type Finding = {
+/** An error is proved by the messages that are there. A warning rests on one that is missing, on a time, or on a match of numbers. */
+severity: Severity,
+/** The rule's name, such as `release-unanswered`. */
+rule: string, text: string, ref: string, frames: Array<number>,
+/** As in a call. */
+messages: Array<number>,
+/** An index into `calls`, if it concerns one. */
+call?: number, };
 
 /** A fault in a paste or a file, as opposed to one inside a message. */
 export type InputProblem = {
