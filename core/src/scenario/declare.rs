@@ -175,7 +175,10 @@ fn declaration<'a>(
     {
         return problems.error(name.span, format!("A name starts with a letter, and has up to {MAX_NAME_LENGTH} letters, digits and hyphens."));
     }
-    if KEYWORDS.iter().any(|(keyword, _)| name.is(keyword)) || name.is("no") || name.is("off") {
+    // Only a user's name begins a line, so `pbx PBX` and `database Database` are unambiguous.
+    let is_own_kind = kind != ActorKind::User && name.is(word);
+    let is_keyword = !is_own_kind && KEYWORDS.iter().any(|(keyword, _)| name.is(keyword));
+    if is_keyword || name.is("no") || name.is("off") {
         return problems.error(
             name.span,
             format!(

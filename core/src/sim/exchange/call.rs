@@ -41,6 +41,11 @@ impl Call {
         number::from_isup(&self.setup["calledPartyNumber"])
     }
 
+    /// Whether a service holds it at a point.
+    pub fn is_waiting(&self) -> bool {
+        self.waiting.is_some()
+    }
+
     pub fn bearer(&self) -> Bearer {
         Bearer::of_setup(&self.setup)
     }

@@ -80,6 +80,10 @@ impl Exchange {
         self.node().kind == ActorKind::Pbx
     }
 
+    pub fn is_abroad(&self, node: NodeId) -> bool {
+        self.network.nodes[node].country != self.node().country
+    }
+
     pub fn name_of(&self, node: NodeId) -> &str {
         &self.network.nodes[node].name
     }

@@ -14,6 +14,25 @@ const SUBSCRIBER_FREE: u8 = 1;
 /// The event in a CPG.
 const EVENT_ALERTING: u8 = 1;
 
+impl Signal {
+    /// Whether it says, in either protocol, that the called user is being alerted.
+    pub fn is_alerting(&self) -> bool {
+        match self.name.as_ref() {
+            "ACM" => {
+                octet(&self.fields["backwardCallIndicators"]["calledPartysStatus"])
+                    == SUBSCRIBER_FREE
+            }
+            "CPG" => octet(&self.fields["eventInformation"]["event"]) == EVENT_ALERTING,
+            name => name == "ALERTING",
+        }
+    }
+
+    /// Whether it says, in either protocol, that the called user has answered.
+    pub fn is_answer(&self) -> bool {
+        ["CONNECT", "ANM", "CON"].contains(&self.name.as_ref())
+    }
+}
+
 impl Exchange {
     /// Call control's own part, for a message that no service has kept.
     pub(super) fn deliver(&mut self, leg: LegId, signal: &Signal) {
@@ -21,12 +40,9 @@ impl Exchange {
             return self.pass_on(leg, signal);
         };
         let (call, is_backward) = (call.id, call.origin != leg);
-        let fields = &signal.fields;
-        let is_free =
-            octet(&fields["backwardCallIndicators"]["calledPartysStatus"]) == SUBSCRIBER_FREE;
         match signal.name.as_ref() {
-            "ALERTING" => self.alerting(call, leg, signal),
-            "ACM" if is_free => self.alerting(call, leg, signal),
+            _ if is_backward && signal.is_alerting() => self.alerting(call, leg, signal),
+            _ if signal.is_answer() => self.answered(call, leg, signal),
             "ACM" => self.address_complete(
                 call,
                 why(
@@ -35,12 +51,6 @@ impl Exchange {
                 ),
                 Some(signal),
             ),
-            "CPG"
-                if is_backward && octet(&fields["eventInformation"]["event"]) == EVENT_ALERTING =>
-            {
-                self.alerting(call, leg, signal);
-            }
-            "CONNECT" | "ANM" | "CON" => self.answered(call, leg, signal),
             "CALL PROCEEDING" | "SETUP ACK" => {}
             _ => self.pass_on(leg, signal),
         }

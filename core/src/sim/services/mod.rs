@@ -1,5 +1,9 @@
 //! The supplementary services. Each is a [`Module`], and joins by one line in [`MODULES`].
 
+mod cli;
+mod cug;
+mod forwarding;
+
 use super::exchange::Service;
 use super::options::OptionSpec;
 use super::step::StepSpec;
@@ -23,7 +27,12 @@ pub struct Module {
 }
 
 /// In the order in which call control consults them.
-pub static MODULES: &[&Module] = &[&super::basic::MODULE];
+pub static MODULES: &[&Module] = &[
+    &super::basic::MODULE,
+    &cli::MODULE,
+    &cug::MODULE,
+    &forwarding::MODULE,
+];
 
 pub fn options() -> impl Iterator<Item = &'static OptionSpec> {
     MODULES

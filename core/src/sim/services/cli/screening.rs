@@ -1,0 +1,139 @@
+//! The calling number at the caller's exchange (Q.730 §4.1, Figure 9).
+
+use super::{
+    ALLOWED, CALLING, CLIR, NETWORK_PROVIDED, NOT_AVAILABLE, RESTRICTED, SUPPLY, VERIFIED,
+    presentation_of, set_calling, without_digits,
+};
+use crate::sim::exchange::{Call, CallId, Exchange, LegId};
+use crate::sim::io::why;
+use crate::sim::network::NodeId;
+use crate::sim::signal::{Signal, number, octet};
+use crate::sim::trace::ActorKind;
+
+const CLAUSE: &str = "Q.730 §4.1, Figure 9";
+const AREA_CODE_DIGITS: usize = 3;
+
+/// The numbers that a call from there may have. The first is the default: a terminal's own, or
+/// that of a private exchange's first user.
+fn numbers_of(ex: &Exchange, from: NodeId) -> impl Iterator<Item = &str> {
+    let own = ex.is_terminal(from).then(|| &ex.network.nodes[from]);
+    let access = ex.access_of(from);
+    let users = ex.network.nodes.iter().filter(move |node| {
+        node.kind == ActorKind::User && (node.access == access || node.parent == Some(from))
+    });
+    own.into_iter()
+        .chain(users)
+        .map(|node| node.number.as_str())
+}
+
+/// The whole number, if what the caller gave is one of its numbers or the end of one.
+fn verify(ex: &Exchange, from: NodeId, given: &str) -> Option<String> {
+    let is_in_range = !ex.is_terminal(from) && given.starts_with(&ex.network.nodes[from].number);
+    let known = numbers_of(ex, from).find(|number| number.ends_with(given));
+    known.or(is_in_range.then_some(given)).map(str::to_owned)
+}
+
+/// Gives a new call the number that the network vouches for, restricted or not.
+pub fn screen(ex: &mut Exchange, id: CallId, from: NodeId) {
+    let Some(element) = ex.call(id).map(|call| &call.request.fields[CALLING]) else {
+        return;
+    };
+    let is_restricted =
+        presentation_of(element) == RESTRICTED || ex.subscription(from).is_yes(&CLIR);
+    let given = number::from_q931(element);
+    let given = number::within(&given, &ex.node().country);
+    let default = numbers_of(ex, from)
+        .next()
+        .unwrap_or(&ex.network.nodes[from].number)
+        .to_owned();
+    let (digits, screening) = match verify(ex, from, given) {
+        _ if given.is_empty() => (default, NETWORK_PROVIDED),
+        Some(whole) => {
+            if whole != given {
+                ex.io
+                    .note(CLAUSE, format!("calling number completed to {whole}"));
+            }
+            (whole, VERIFIED)
+        }
+        None => {
+            ex.io.note(
+                CLAUSE,
+                format!("{given} is not the caller's number: {default} is used"),
+            );
+            (default, NETWORK_PROVIDED)
+        }
+    };
+    if is_restricted {
+        ex.io
+            .note("Q.730 §4.2.1", "calling number marked as restricted");
+    }
+    let presentation = if is_restricted { RESTRICTED } else { ALLOWED };
+    set_calling(
+        ex,
+        id,
+        number::to_isup(&digits)
+            .with("presentation", presentation)
+            .with("screening", screening),
+    );
+}
+
+/// A private exchange takes the calling number as its network gives it.
+pub fn accept_from_network(ex: &mut Exchange, id: CallId) {
+    let is_incoming = |call: &&Call| ex.is_private() && call.caller.is_none();
+    let Some(element) = ex
+        .call(id)
+        .filter(is_incoming)
+        .map(|call| &call.request.fields[CALLING])
+    else {
+        return;
+    };
+    let calling = match number::from_q931(element).as_str() {
+        "" if presentation_of(element) == RESTRICTED => without_digits(RESTRICTED),
+        "" => without_digits(NOT_AVAILABLE),
+        digits => number::to_isup(digits)
+            .with("presentation", presentation_of(element))
+            .with("screening", octet(&element["screening"])),
+    };
+    set_calling(ex, id, calling);
+}
+
+/// Leaves out of an IAM or INF what the caller's exchange can't give in it (§4.1.1.1).
+pub fn supply(ex: &Exchange, leg: LegId, signal: &mut Signal) {
+    const CLAUSE: &str = "Q.730 §4.1.1.1";
+    if signal.fields[CALLING].is_null() || ex.call_of(leg).is_none_or(|call| call.caller.is_none())
+    {
+        return;
+    }
+    match ex.options().text(&SUPPLY) {
+        "request" if signal.is("IAM") => {
+            signal.fields.remove(CALLING);
+            signal.why = why(
+                CLAUSE,
+                "The call goes on without the calling number, which shows that it can be asked for.",
+            );
+        }
+        "none" => {
+            signal.fields.set(CALLING, without_digits(NOT_AVAILABLE));
+            signal.why = why(
+                CLAUSE,
+                "This network can't give the calling number, and says so.",
+            );
+        }
+        "partial" => {
+            let calling = signal.fields.remove(CALLING);
+            let area: String = number::from_isup(&calling)
+                .chars()
+                .take(AREA_CODE_DIGITS)
+                .collect();
+            let calling = calling.with("digits", area).with("numberIncomplete", 1);
+            signal
+                .fields
+                .set(CALLING, calling.with("screening", NETWORK_PROVIDED));
+            signal.why = why(
+                CLAUSE,
+                "Only the caller's area code is known, so the number is marked as incomplete.",
+            );
+        }
+        _ => {}
+    }
+}

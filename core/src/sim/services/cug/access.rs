@@ -1,0 +1,127 @@
+//! The cugCall operation on the access (EN 300 138-1).
+
+use super::membership::{Index, MAX_INDEX};
+use super::tables::{self, CallKind, Request};
+use crate::fields;
+use crate::sim::component::Component;
+use crate::sim::exchange::{CallId, Exchange, LegId};
+use crate::sim::options::{Kind, OptionSpec, YES_NO};
+use crate::sim::signal::{Cause, Signal, is_set};
+use crate::sim::terminal::{CallKey, Feature, Terminal};
+
+const OPERATION: &str = "cugCall";
+
+pub static INDEX: OptionSpec = OptionSpec {
+    on: "calls",
+    name: "cug",
+    kind: Kind::Number(0, MAX_INDEX),
+    default: "",
+    help: "The caller's index for the closed user group to call in.",
+};
+pub static WANTS_OUTGOING_ACCESS: OptionSpec = OptionSpec {
+    on: "calls",
+    name: "outgoing-access",
+    kind: YES_NO,
+    default: "no",
+    help: "Asks that the call may leave the closed user group.",
+};
+
+fn invoke(request: Request) -> Component {
+    let argument = fields! {
+        "outgoingAccessRequested": request.wants_outgoing_access.then_some(true),
+        "cugIndex": request.index,
+    };
+    Component::invoke(OPERATION, argument)
+}
+
+pub fn request_in(setup: &Signal) -> Request {
+    let read = |invoke: Component| Request {
+        index: invoke.value["cugIndex"]
+            .number()
+            .map(|index| index.try_into().unwrap_or(Index::MAX)),
+        wants_outgoing_access: is_set(&invoke.value["outgoingAccessRequested"]),
+    };
+    setup.invoke_of(OPERATION).map(read).unwrap_or_default()
+}
+
+/// On a call: what the called user is told of its group.
+#[derive(Default)]
+struct Offer(Option<Request>);
+
+pub fn offer_as(ex: &mut Exchange, id: CallId, kind: CallKind, index: Option<Index>) {
+    let wants_outgoing_access = kind == CallKind::WithOutgoingAccess;
+    if let Some(call) = ex.call_mut(id) {
+        call.slots.entry::<Offer>().0 = (kind != CallKind::Ordinary).then_some(Request {
+            index,
+            wants_outgoing_access,
+        });
+    }
+}
+
+/// Adds the called user's index to a SETUP. A private exchange passes on what it was given.
+pub fn name_group(ex: &mut Exchange, leg: LegId, setup: &mut Signal, source: Option<&Signal>) {
+    let offer = match source.filter(|_| ex.is_private()) {
+        Some(source) => Some(request_in(source)).filter(|request| {
+            request
+                .index
+                .map_or(request.wants_outgoing_access, |index| index <= MAX_INDEX)
+        }),
+        None => ex
+            .call_of(leg)
+            .and_then(|call| call.slots.get::<Offer>()?.0),
+    };
+    if let Some(offer) = offer {
+        setup.attach(ex.invoke_ids.number(invoke(offer)));
+    }
+}
+
+/// Answers the caller's cugCall with an error, in the message that clears a refused call.
+pub fn explain_refusal(ex: &Exchange, leg: LegId, clearing: &mut Signal) {
+    let call = ex
+        .call_of(leg)
+        .filter(|call| call.origin == leg && !call.has_alerted);
+    let Some(invoke) = call.and_then(|call| call.request.invoke_of(OPERATION)) else {
+        return;
+    };
+    let error = match Cause::of(clearing).value {
+        tables::NOT_SUBSCRIBED => "notSubscribed",
+        tables::OUTGOING_BARRED => "outgoingCallsBarredWithinCug",
+        tables::INCOMING_BARRED => "incomingCallsBarredWithinCug",
+        tables::INCONSISTENT_WITH_CLASS => "inconsistencyInDesignatedFacilityAndSubscriberClass",
+        tables::NOT_A_MEMBER => "userNotMemberOfCug",
+        tables::NO_SUCH_GROUP => "invalidOrUnregisteredCugIndex",
+        _ => return,
+    };
+    clearing.attach(invoke.error(error));
+}
+
+/// The terminal's part.
+pub struct Display;
+
+impl Feature for Display {
+    fn sending(&self, terminal: &mut Terminal, _: CallKey, signal: &mut Signal) {
+        let Some(step) = terminal.step.as_ref().filter(|_| signal.is("SETUP")) else {
+            return;
+        };
+        let request = Request {
+            index: step.options.number(&INDEX),
+            wants_outgoing_access: step.options.is_yes(&WANTS_OUTGOING_ACCESS),
+        };
+        if request.index.is_some() || request.wants_outgoing_access {
+            signal.attach(terminal.invoke_ids.number(invoke(request)));
+        }
+    }
+
+    fn received(&self, terminal: &mut Terminal, _: CallKey, signal: &Signal) -> bool {
+        if let Some(index) = request_in(signal)
+            .index
+            .filter(|_| signal.is("SETUP") && !terminal.is_analogue)
+        {
+            terminal.show_quietly(format!(
+                "{}, in group {index}",
+                terminal.display().unwrap_or_default()
+            ));
+        }
+        false
+    }
+}

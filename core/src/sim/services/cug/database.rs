@@ -1,0 +1,301 @@
+//! The checks through a database: both ends of CUGCheck1 and CUGCheck2 (Q.730 §3.3, §3.4).
+
+use super::membership::{self, Interlock, Member};
+use super::tables::{self, CallKind, Request};
+use super::{Side, database_of, explanation, group_of, let_in, let_leave, refusal};
+use crate::fields;
+use crate::sim::component::{Component, Rejection, Role};
+use crate::sim::exchange::{Call, CallId, Clearing, DialogueId, Exchange, Indication, Verdict};
+use crate::sim::io::{Timer, Why, why};
+use crate::sim::network::NodeId;
+use crate::sim::options::{Kind, OptionSpec};
+use crate::sim::signal::{cause, number, octet};
+use crate::sim::time::SECOND;
+use crate::sim::trace::ActorKind;
+use crate::wire::Value;
+
+const INCONSISTENT_DATA: u8 = 110;
+
+pub static ANSWER_WAIT: OptionSpec = OptionSpec {
+    on: "exchange",
+    name: "cug-check",
+    // Q.730 leaves it open. It has to end before the IAM's sender gives up.
+    kind: Kind::Time(0, 20 * SECOND, "ISUP T7"),
+    default: "5s",
+    help: "How long it waits for the CUG database.",
+};
+
+pub static TIMER: Timer = Timer {
+    name: "cug-check",
+    clause: "Q.730 §3.4.3.2",
+    purpose: "It waits for the database's answer.",
+    routine: false,
+};
+
+/// On a call: the check that it waits for.
+#[derive(Default)]
+struct Query(Option<(DialogueId, Side)>);
+
+fn query(call: &Call) -> Option<(DialogueId, Side)> {
+    call.slots.get::<Query>()?.0
+}
+
+impl Side {
+    fn clause(self) -> &'static str {
+        match self {
+            Self::Calling => "Q.730 §3.3.1",
+            Self::Called => "Q.730 §3.3.3",
+        }
+    }
+}
+
+pub fn ask_about_caller(
+    ex: &mut Exchange,
+    id: CallId,
+    database: NodeId,
+    request: Request,
+) -> Verdict {
+    let kind = match request {
+        Request {
+            wants_outgoing_access: true,
+            ..
+        } => CallKind::WithOutgoingAccess,
+        Request { index: Some(_), .. } => CallKind::Closed,
+        _ => CallKind::Ordinary,
+    };
+    let argument = fields! {
+        "callingUserIndex": request.index.map(|index| index.to_string()),
+        "cugCallIndicator": kind.code(),
+        "callingPartyNumber": ex.call(id).map(|call| known_as(ex, database, &call.setup["callingPartyNumber"])),
+    };
+    ask(
+        ex,
+        id,
+        database,
+        Side::Calling,
+        Component::invoke("CUGCheck1", argument),
+    )
+}
+
+pub fn ask_about_called(ex: &mut Exchange, id: CallId, database: NodeId) -> Verdict {
+    let Some(call) = ex.call(id) else {
+        return Verdict::Proceed;
+    };
+    let (kind, interlock) = group_of(&call.setup);
+    let argument = fields! {
+        "cugInterlockCode": interlock.map(Interlock::to_value),
+        "cugCallIndicator": kind.code(),
+        "calledPartyNumber": known_as(ex, database, &call.setup["calledPartyNumber"]),
+    };
+    ask(
+        ex,
+        id,
+        database,
+        Side::Called,
+        Component::invoke("CUGCheck2", argument),
+    )
+}
+
+/// A user's number, with the country code for a database abroad.
+fn known_as(ex: &Exchange, database: NodeId, parameter: &Value) -> Value {
+    let digits = number::from_isup(parameter);
+    match ex.is_abroad(database) {
+        true => number::to_isup(&number::international(&digits, &ex.node().country)),
+        false => number::to_isup(&digits),
+    }
+}
+
+fn ask(ex: &mut Exchange, id: CallId, database: NodeId, side: Side, invoke: Component) -> Verdict {
+    if !ex.has_tcap() {
+        return Verdict::Refuse(unchecked(ex, side));
+    }
+    let text = match side {
+        Side::Calling => {
+            "The caller is in a closed user group, and the database knows what that allows."
+        }
+        Side::Called => {
+            "The called user is in a closed user group, and the database knows what that allows."
+        }
+    };
+    let dialogue = ex.begin_dialogue(database, None, invoke, why(side.clause(), text));
+    if let Some(call) = ex.call_mut(id) {
+        call.slots.entry::<Query>().0 = Some((dialogue, side));
+    }
+    ex.io.start(&TIMER, id, ex.options().time(&ANSWER_WAIT));
+    Verdict::Taken
+}
+
+/// Q.730 has no rule for a check that fails. Letting the call through would open the group.
+fn unchecked(ex: &Exchange, side: Side) -> Clearing {
+    let why = why(
+        side.clause(),
+        "The database has given no verdict, and a member's call can't go on unchecked.",
+    );
+    ex.clearing(cause::TEMPORARY_FAILURE, why)
+}
+
+/// Stops waiting for the database, and says which check it was.
+pub fn give_up(ex: &mut Exchange, id: CallId) -> Option<Side> {
+    let (dialogue, side) = ex.call(id).and_then(query)?;
+    ex.call_mut(id)?.slots.entry::<Query>().0 = None;
+    ex.io.stop(&TIMER, id);
+    ex.end_dialogue(dialogue, None, why("Q.730 §3.4.2", "The check is over."));
+    Some(side)
+}
+
+pub fn call_cleared(ex: &mut Exchange, call: &Call) {
+    if let Some((dialogue, _)) = query(call) {
+        ex.forget_dialogue(dialogue);
+    }
+}
+
+pub fn expired(ex: &mut Exchange, id: CallId) {
+    if let Some(side) = give_up(ex, id) {
+        ex.refuse(id, unchecked(ex, side));
+    }
+}
+
+/// Lets the call go on, or not, as the database says. False when the dialogue is no check.
+pub fn answered(ex: &mut Exchange, dialogue: DialogueId, indication: &Indication) -> bool {
+    let waiting = ex
+        .calls
+        .iter()
+        .find(|call| query(call).is_some_and(|(own, _)| own == dialogue));
+    let Some(id) = waiting.map(|call| call.id) else {
+        return false;
+    };
+    let Some(side) = give_up(ex, id) else {
+        return false;
+    };
+    let (role, value) = match indication {
+        Indication::End(Some(answer)) | Indication::Continue(answer) => {
+            (answer.role, &answer.value)
+        }
+        _ => (Role::Reject, &Value::Null),
+    };
+    let kind = CallKind::from_code(octet(&value["cugCallIndicator"]));
+    let interlock = Interlock::read(&value["cugInterlockCode"]);
+    let is_result = role == Role::Result && value["cugCallIndicator"].number().is_some();
+    match side {
+        Side::Calling if is_result && (kind == CallKind::Ordinary || interlock.is_some()) => {
+            let_leave(ex, id, side.clause(), kind, interlock);
+        }
+        Side::Called if is_result => {
+            let index = value["calledUserIndex"].text().and_then(membership::index);
+            let_in(ex, id, side.clause(), kind, index);
+        }
+        _ => {
+            let is_verdict = role == Role::Error && explanation(octet(value)).is_some();
+            let clearing = if is_verdict {
+                refusal(ex, side.clause(), octet(value))
+            } else {
+                unchecked(ex, side)
+            };
+            ex.refuse(id, clearing);
+            return true;
+        }
+    }
+    ex.resume(id);
+    true
+}
+
+/// The database's end. False when this is no database, or the operation is no check.
+pub fn serve(ex: &mut Exchange, dialogue: DialogueId, invoke: &Component) -> bool {
+    let (side, key) = match invoke.name.as_ref() {
+        _ if ex.node().kind != ActorKind::Database => return false,
+        "CUGCheck1" => (Side::Calling, "callingPartyNumber"),
+        "CUGCheck2" => (Side::Called, "calledPartyNumber"),
+        _ => return false,
+    };
+    let argument = &invoke.value;
+    let is_own = |&user: &NodeId| database_of(ex, ex.network.public_exchange(user)) == Some(ex.id);
+    let user = ex
+        .network
+        .user_with(ex.id, &number::from_isup(&argument[key]))
+        .filter(is_own);
+    let (answer, why) = match user {
+        _ if argument[key].is_null() || argument["cugCallIndicator"].is_null() => (
+            invoke.reject(Rejection::MistypedParameter),
+            why(
+                "Q.730 §3.4.3.2",
+                "The argument lacks a mandatory parameter.",
+            ),
+        ),
+        None => (
+            error(invoke, INCONSISTENT_DATA),
+            why(
+                "Q.730 §3.4.3.3.8",
+                "The database keeps no user with that number.",
+            ),
+        ),
+        Some(user) => verdict(&Member::of(&ex.network.nodes[user].options), side, invoke),
+    };
+    ex.end_dialogue(dialogue, Some(answer), why);
+    true
+}
+
+fn error(invoke: &Component, cause: u8) -> Component {
+    Component {
+        value: cause.into(),
+        ..invoke.error("unsuccessfulCheck")
+    }
+}
+
+fn verdict(member: &Member, side: Side, invoke: &Component) -> (Component, Why) {
+    let argument = &invoke.value;
+    let kind = CallKind::from_code(octet(&argument["cugCallIndicator"]));
+    let (clause, outcome) = match side {
+        Side::Calling => {
+            // What is no index matches no group.
+            let index = argument["callingUserIndex"]
+                .text()
+                .map(|text| membership::index(text).unwrap_or(u32::MAX));
+            let request = Request {
+                index,
+                wants_outgoing_access: kind == CallKind::WithOutgoingAccess,
+            };
+            let outcome = tables::check_calling(member, request);
+            let result = |(kind, interlock): (_, Option<_>)| {
+                (
+                    kind,
+                    fields! { "cugInterlockCode": interlock.map(Interlock::to_value) },
+                )
+            };
+            ("Q.730 §3.4.2, Table 3", outcome.map(result))
+        }
+        Side::Called => {
+            let outcome = tables::check_called(
+                &tables::TABLE_4,
+                member,
+                kind,
+                Interlock::read(&argument["cugInterlockCode"]),
+            );
+            let result = |(kind, index): (_, Option<u32>)| {
+                (
+                    kind,
+                    fields! { "calledUserIndex": index.map(|index| index.to_string()) },
+                )
+            };
+            ("Q.730 §3.4.2, Table 4", outcome.map(result))
+        }
+    };
+    match outcome {
+        Err(cause) => (
+            error(invoke, cause),
+            why(clause, explanation(cause).unwrap_or_default()),
+        ),
+        Ok((kind, result)) => {
+            let text = match kind {
+                CallKind::Closed => "The call is allowed, as a call within the group.",
+                CallKind::WithOutgoingAccess => {
+                    "The call is allowed, as a CUG call with outgoing access."
+                }
+                CallKind::Ordinary => "The call is allowed, as an ordinary call.",
+            };
+            (
+                invoke.result(result.with("cugCallIndicator", kind.code())),
+                why(clause, text),
+            )
+        }
+    }
+}

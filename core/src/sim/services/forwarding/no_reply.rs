@@ -1,0 +1,222 @@
+//! Forwarding on no reply, in which the first user rings on until another does (Q.730 §6.3.2.4.2).
+
+use super::notice::{self, Notice};
+use super::redirection::Reason;
+use super::{
+    NO_REPLY, destination_of, forward, forward_refused, limit_reached, note_not_forwarded,
+    outgoing, set_follows_refusal,
+};
+use crate::sim::exchange::{Call, CallId, Diversion, Exchange, LegId};
+use crate::sim::io::{Timer, why};
+use crate::sim::network::NodeId;
+use crate::sim::signal::{Cause, Signal, cause};
+use crate::wire::Value;
+
+const CLAUSE: &str = "Q.730 §6.3.2.4.2";
+
+pub static TIMER: Timer = Timer {
+    name: "no-reply",
+    clause: "Q.730 §6.2",
+    purpose: "It gives the user time to answer before the call is forwarded.",
+    routine: false,
+};
+
+/// A forwarding that has alerted nobody yet, with all that is needed to take it back.
+struct Attempt {
+    user: NodeId,
+    /// The legs on which that user rings.
+    legs: Vec<LegId>,
+    setup: Value,
+    diversions: usize,
+    /// What the caller is told if it succeeds.
+    notices: Vec<Notice>,
+    /// Who has cleared one of its own legs, and with which cause.
+    refusal: Option<(NodeId, u8)>,
+}
+
+fn attempt(call: &Call) -> Option<&Attempt> {
+    call.slots.get::<Option<Attempt>>()?.as_ref()
+}
+
+fn attempt_mut(ex: &mut Exchange, id: CallId) -> Option<&mut Attempt> {
+    ex.call_mut(id)?.slots.entry::<Option<Attempt>>().as_mut()
+}
+
+fn take_attempt(ex: &mut Exchange, id: CallId) -> Option<Attempt> {
+    ex.call_mut(id)?.slots.entry::<Option<Attempt>>().take()
+}
+
+pub fn is_attempting(call: &Call) -> bool {
+    attempt(call).is_some()
+}
+
+/// Whether the leg rings for a user whose call is already being forwarded.
+pub fn is_superseded(call: &Call, leg: LegId) -> bool {
+    attempt(call).is_some_and(|attempt| attempt.legs.contains(&leg))
+}
+
+/// Keeps a notice until the attempt succeeds (§6.3.3.3). False when there is no attempt.
+pub fn hold_back(ex: &mut Exchange, id: CallId, notice: Notice) -> bool {
+    attempt_mut(ex, id)
+        .map(|attempt| attempt.notices.push(notice))
+        .is_some()
+}
+
+/// Starts the timer when the first terminal of a user with this forwarding rings.
+pub fn start(ex: &mut Exchange, id: CallId, leg: LegId) {
+    let Some((_, peer)) = outgoing(ex, leg) else {
+        return;
+    };
+    let is_timed = ex.io.is_running(&TIMER, id) || ex.call(id).is_some_and(is_attempting);
+    if !is_timed
+        && ex.is_terminal(peer)
+        && destination_of(ex, id, peer, Diversion::NoReply).is_some()
+    {
+        ex.io.start(&TIMER, id, ex.options().time(&NO_REPLY));
+    }
+}
+
+pub fn stop(ex: &mut Exchange, id: CallId) {
+    ex.io.stop(&TIMER, id);
+}
+
+pub fn expired(ex: &mut Exchange, id: CallId) {
+    let Some(user) = ex.call(id).and_then(|call| call.callee) else {
+        return;
+    };
+    let Some(to) = destination_of(ex, id, user, Diversion::NoReply) else {
+        return ex
+            .io
+            .note(CLAUSE, "not forwarded: the forwarding has been turned off");
+    };
+    if let Some(why) = limit_reached(ex, id) {
+        return note_not_forwarded(ex, &why);
+    }
+    match ex.objection_to_diversion(id, user, Diversion::NoReply) {
+        // Only a service that gives the call up as unanswered ends the ringing (§6.4.1.1.2).
+        Some(clearing) if clearing.cause.value == cause::NO_ANSWER => {
+            return ex.release(id, clearing);
+        }
+        Some(clearing) => return note_not_forwarded(ex, &clearing.why),
+        None => {}
+    }
+    let legs = ex.targets(id);
+    let Some(call) = ex.call_mut(id) else { return };
+    let (setup, diversions) = (call.setup.clone(), call.diversions.len());
+    *call.slots.entry() = Some(Attempt {
+        user,
+        legs,
+        setup,
+        diversions,
+        notices: Vec::new(),
+        refusal: None,
+    });
+    forward(ex, id, user, Reason::NoReply, &to);
+}
+
+/// Follows the race between the first user and the new one, before call control sees the message.
+pub fn observe(ex: &mut Exchange, leg: LegId, signal: &Signal) {
+    let Some((id, peer)) = outgoing(ex, leg) else {
+        return;
+    };
+    let Some(attempt) = attempt_mut(ex, id) else {
+        return;
+    };
+    if attempt.legs.contains(&leg) {
+        if signal.is_answer() {
+            let user = attempt.user;
+            ex.io.note(
+                CLAUSE,
+                format!(
+                    "{} has answered first, and keeps the call",
+                    ex.name_of(user)
+                ),
+            );
+            take_back(ex, id);
+        }
+    } else if signal.is_alerting() || signal.is_answer() {
+        complete(ex, id);
+    } else if ["REL", "DISCONNECT", "RELEASE", "RELEASE COMPLETE"].contains(&signal.name.as_ref()) {
+        // Among a user's terminals, one that says "busy" decides.
+        let busy = attempt
+            .refusal
+            .filter(|&(_, cause)| cause == cause::USER_BUSY);
+        attempt.refusal = busy.or(Some((peer, Cause::of(signal).value)));
+    }
+}
+
+/// The new user rings or has answered, so the first one loses the call and the caller is told.
+fn complete(ex: &mut Exchange, id: CallId) {
+    let Some(attempt) = take_attempt(ex, id) else {
+        return;
+    };
+    let why = why(
+        CLAUSE,
+        "The call has reached the forwarded-to user, so this one stops ringing.",
+    );
+    let clearing = ex.clearing(cause::NORMAL_UNSPECIFIED, why);
+    attempt
+        .legs
+        .into_iter()
+        .for_each(|leg| ex.release_leg(leg, &clearing));
+    attempt
+        .notices
+        .into_iter()
+        .for_each(|notice| notice::give(ex, id, notice));
+}
+
+/// Makes it the first user's call again.
+fn take_back(ex: &mut Exchange, id: CallId) {
+    set_follows_refusal(ex, id, false);
+    if let (Some(attempt), Some(call)) = (take_attempt(ex, id), ex.call_mut(id)) {
+        call.setup = attempt.setup;
+        call.callee = Some(attempt.user);
+        call.diversions.truncate(attempt.diversions);
+    }
+}
+
+/// The first user has cleared meanwhile, and now the new one has too.
+pub fn last_leg_failed(ex: &mut Exchange, id: CallId) {
+    if let Some(attempt) = attempt_mut(ex, id) {
+        attempt.refusal = None;
+    }
+}
+
+fn has_failed(ex: &Exchange, call: &Call) -> bool {
+    is_attempting(call)
+        && !call.is_waiting()
+        && ex
+            .targets(call.id)
+            .into_iter()
+            .all(|leg| is_superseded(call, leg))
+}
+
+/// Deals with the attempts that have no leg left: call control doesn't, as the call still has one.
+pub fn review_attempts(ex: &mut Exchange) {
+    while let Some(id) = ex
+        .calls
+        .iter()
+        .find(|call| has_failed(ex, call))
+        .map(|call| call.id)
+    {
+        if let Some((peer, cause)) = attempt_mut(ex, id).and_then(|attempt| attempt.refusal.take())
+        {
+            if forward_refused(ex, id, peer, cause) {
+                continue;
+            }
+            ex.io.note(
+                CLAUSE,
+                format!("the new attempt fails with cause {cause}; the call rings on"),
+            );
+        }
+        take_back(ex, id);
+    }
+}
+
+pub fn describe(ex: &Exchange, call: &Call) -> Option<String> {
+    let user = ex.name_of(attempt(call)?.user);
+    Some(format!(
+        "{user} can answer until {} rings",
+        ex.network.label(ex.id, &call.called())
+    ))
+}
