@@ -20,6 +20,8 @@ import { styles } from "./styles.ts";
 /** The dump stops here; the tree and the copies still hold the rest. */
 const MAX_OCTETS_SHOWN = 4096;
 const NOTICE_MS = 1600;
+/** Fields that only hold a message together, and are drawn fainter. */
+const FRAMING = /^(length|pointer|extension|end|tag|code|identifier)$/;
 const COPY_FORMS = ["hex", "text", "JSON"] as const;
 
 /** One message: its summary and problems, and a hex dump and a field tree that point at each other. */
@@ -59,7 +61,7 @@ export class MessageElement extends LitElement {
     // The ruler is as wide as the dump, and its font size is the dump's.
     if (!entry?.contentRect.width) return;
     const ems = entry.contentRect.width / Number.parseFloat(getComputedStyle(entry.target).fontSize);
-    this.columns = ems >= 30 ? 16 : 8;
+    this.columns = ems >= 31.5 ? 16 : 8;
   });
 
   constructor() {
@@ -176,10 +178,11 @@ export class MessageElement extends LitElement {
     const hovered = this.hovered.map((row) => this.#folding.standIn(row));
     const item = (row: Row): TemplateResult => {
       const { node } = row;
+      const isFraming = FRAMING.test(node.name) || (/^(spare|filler)$/.test(node.name) && node.value === 0);
       const isSelected = row === this.selected;
       return html`<div role="treeitem" id="row-${row.index}" aria-level=${row.depth + 1} aria-selected=${isSelected}
         aria-expanded=${isGroup(row) ? this.#folding.isOpen(row) : nothing} .style=${`--depth:${row.depth}`}
-        class="row${isSelected ? " selected" : ""}${hovered.includes(row) ? " hovered" : ""}"
+        class="row${isFraming ? " framing" : ""}${isSelected ? " selected" : ""}${hovered.includes(row) ? " hovered" : ""}"
         @click=${() => this.#onRowClick(row)} @pointerenter=${(event: PointerEvent) => this.#hover(event, [row])}
         ><span class="wire" aria-hidden="true">${wireForm(node, hex)}</span><span class="field"><span class="label">${node.label}</span>
         ${node.value === undefined ? nothing : html`<span class="value">${node.value}</span>`}

@@ -1,6 +1,6 @@
 import { ancestors, isGroup, type Row, type ShownMessage } from "./outline.ts";
 
-/** A message opens with about this many rows in sight, where groups that sum themselves up allow it. */
+/** A message of more rows than this opens with its parameters closed. */
 const COMFORTABLE_ROWS = 22;
 
 /** Which groups of a tree are open. What the user opens or closes holds for later messages too. */
@@ -15,9 +15,12 @@ export class Folding {
     const needed = new Set(rows.filter((row) => !isGroup(row) && (row.node.note || isAtFault(row))).flatMap(ancestors));
     const innermost = rows.findLast((row) => row.depth === 0 && isGroup(row));
     const isLong = rows.length - (innermost?.index ?? 0) > COMFORTABLE_ROWS;
-    const isSummedUp = ({ node }: Row): boolean =>
-      (node.text !== undefined || node.value !== undefined) && !node.children?.some((child) => child.children?.length);
-    const isClosed = (row: Row): boolean => (row.depth === 0 ? row !== innermost : isLong && isSummedUp(row));
+    const isDetail = ({ node: { text, value, children = [] } }: Row): boolean => {
+      const isSummedUp = text !== undefined || value !== undefined;
+      const isMostlyBits = 2 * children.filter((child) => child.mask).length > children.length;
+      return (isSummedUp || isMostlyBits) && !children.some((child) => child.children?.length);
+    };
+    const isClosed = (row: Row): boolean => (row.depth === 0 ? row !== innermost : isLong && isDetail(row));
     this.#closed = new Set(rows.filter((row) => isGroup(row) && !needed.has(row) && isClosed(row)));
   }
 

@@ -1,16 +1,5 @@
-import type { Problem, Reading } from "../api/index.ts";
+import type { Node, Problem, Reading } from "../api/index.ts";
 import { bitPattern, counted, covers, type Span, spacedHex } from "./octets.ts";
-
-interface Node extends Span {
-  name: string;
-  label: string;
-  mask?: number;
-  value?: number | string;
-  text?: string;
-  ref?: string;
-  note?: string;
-  children?: Node[];
-}
 
 /** What the views need of a decoded message. */
 export interface ShownMessage extends Reading {

@@ -15,10 +15,13 @@ export const LAYER_NAMES: Record<Layer, string> = {
 
 export const VARIANT_NAMES: Record<Variant, string> = { itu: "ITU", ansi: "ANSI", japan: "Japan" };
 
-/** Where a message's bytes start, such as `MTP3, ITU`. The access and BER have no variants. */
+export function hasVariants(layer: Layer | undefined): boolean {
+  return layer !== "lapd" && layer !== "q931" && layer !== "ber";
+}
+
+/** Where a message's bytes start, such as `MTP3, ITU`. */
 export function readingName({ layer, variant }: { layer: Layer; variant: Variant }): string {
-  const hasVariants = layer !== "lapd" && layer !== "q931" && layer !== "ber";
-  return hasVariants ? `${LAYER_NAMES[layer]}, ${VARIANT_NAMES[variant]}` : LAYER_NAMES[layer];
+  return hasVariants(layer) ? `${LAYER_NAMES[layer]}, ${VARIANT_NAMES[variant]}` : LAYER_NAMES[layer];
 }
 
 /** A summary without the message's name, which usually opens it. */

@@ -23,13 +23,14 @@ const own = css`
   .line { display: flex; white-space: nowrap; }
   .offset { flex: none; width: 3.4em; padding-right: 0.8em; color: var(--rb-muted); text-align: right; }
   .octets { display: flex; flex: none; }
-  .columns-8 .octets { width: 14.4em; }
-  .columns-16 .octets { width: 27em; }
-  .octet { width: 1.8em; text-align: center; }
-  .columns-16 .octet { width: 1.65em; }
+  .columns-8 { --octet: 2em; }
+  .columns-16 { --octet: min(1.9em, (100cqw - 4em - 20px) / 16); }
+  .columns-8 .octets { width: calc(8 * var(--octet)); }
+  .columns-16 .octets { width: calc(16 * var(--octet) + 0.6em); }
+  .octet { width: var(--octet); text-align: center; }
   .octet:nth-child(9) { margin-left: 0.6em; }
   .characters { margin-left: 1.2em; color: var(--rb-muted); user-select: none; }
-  @container (max-width: 520px) { .columns-16 .characters { display: none; } }
+  @container (max-width: 560px) { .columns-16 .characters { display: none; } }
   .octet.lower { color: var(--rb-muted); }
   .octet:is(.error, .warning) { background: var(--fault-surface); color: var(--fault); }
   .rebuilt { font-style: italic; text-decoration: underline dotted var(--rb-warning) 2px; text-underline-offset: 3px; }
@@ -49,6 +50,10 @@ const own = css`
   }
   .label { margin-right: 3px; color: var(--rb-muted); }
   .value { margin-right: 2px; line-height: 1; }
+  .value:has(+ .text) { padding: 1px 4px; border-radius: 4px; background: color-mix(in srgb, var(--rb-text) 7%, transparent); }
+  .framing :is(.value, .text) { color: var(--rb-muted); }
+  .framing .value { background: none; }
+  .framing .value:has(+ .text) { padding: 0 4px 0 0; }
   [aria-expanded] { cursor: pointer; }
   [aria-expanded] .label { color: var(--rb-text); font-weight: 500; }
   [aria-expanded="true"] :is(.value, .text) { color: var(--rb-muted); }
