@@ -4,6 +4,8 @@ import { copyText } from "../message/clipboard.ts";
 import { controls, theme } from "../theme/index.ts";
 import type { Scheme } from "../theme/palette.ts";
 import { appStyles } from "./app-styles.ts";
+import "./build/index.ts";
+import "./decode/index.ts";
 import { download, type Exportable, formatsOf } from "./exports.ts";
 import "./help.ts";
 import { icon, iconButton } from "./icons.ts";

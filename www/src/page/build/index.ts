@@ -1,0 +1,3 @@
+import { BuildView } from "./view.ts";
+
+customElements.define("rb-build-view", BuildView);

@@ -1,0 +1,182 @@
+import { css, html, LitElement, nothing, type TemplateResult } from "lit";
+import { type DecodedMessage, type Template, templates, toPcap } from "../../api/index.ts";
+import "../../message/index.ts";
+import { type Span, spacedHex } from "../../message/octets.ts";
+import { messageToSvg } from "../../message/svg.ts";
+import { controls, theme } from "../../theme/index.ts";
+import "../decode/compare.ts";
+import { messageOf, readingSelects } from "../decode/frames.ts";
+import { paneStyles } from "../decode/pane-styles.ts";
+import { type Frame, frameOf } from "../decode/state.ts";
+import type { Exportable } from "../exports.ts";
+import { icon, iconButton } from "../icons.ts";
+import "./field-form.ts";
+import type { FormEdit } from "./field-form.ts";
+import "./octet-editor.ts";
+import "./template-picker.ts";
+import type { TemplatePicker } from "./template-picker.ts";
+import { readTypedHex } from "./typed-hex.ts";
+
+const MAX_UNDO_STEPS = 200;
+/** Keystrokes in the octets this close together are one step to undo. */
+const TYPING_PAUSE_MS = 1000;
+
+/** What the Build view saves and shares. `hex` is as it was typed. Links hold it, so its keys are a promise. */
+export interface BuildState extends Frame {
+  /** The message as it was before the edits. */
+  original: Frame;
+}
+
+function startingFrom({ hex, layer, variant }: Frame): BuildState {
+  return {
+    hex: /^([\da-f]{2})+$/i.test(hex) ? spacedHex(hex) : hex,
+    layer,
+    variant,
+    original: { hex, layer, variant },
+  };
+}
+
+function firstTemplate(): BuildState {
+  const iam = templates().find(({ name }) => name === "IAM");
+  return startingFrom(iam ?? { hex: "", layer: "mtp3", variant: "itu" });
+}
+
+/** The Build view: a message's octets and its fields, each of which follows the other. */
+export class BuildView extends LitElement {
+  static override styles = [
+    theme,
+    controls,
+    paneStyles,
+    css`
+      .panes { grid-template-columns: minmax(0, 1fr) clamp(340px, 42%, 680px); }
+      .reading { display: flex; flex-wrap: wrap; gap: 4px 14px; margin-left: 10px; font-size: 12px; }
+      rb-field-form { flex: 1; border-top: 1px solid var(--rb-border); }
+      @media (max-width: 1080px) { .reading { flex: 1 0 100%; order: 1; margin: 0 0 2px; } }
+      @media (max-width: 760px) { rb-field-form { flex: none; } }
+    `,
+  ];
+  static override properties = { pointed: { state: true }, showsChanges: { state: true } };
+
+  declare private pointed: Span | undefined;
+  declare private showsChanges: boolean;
+
+  #state: BuildState | undefined;
+  /** The last message that the typed text made, which stays on show while an octet is half typed. */
+  #message: DecodedMessage | undefined;
+  readonly #past: BuildState[] = [];
+  #future: BuildState[] = [];
+  #lastRun: object | undefined;
+  #typing = { until: 0 };
+
+  get state(): BuildState {
+    return this.#state ?? this.#show(firstTemplate());
+  }
+
+  set state(state: unknown) {
+    const frame = frameOf(state);
+    const original = frameOf((state as Partial<BuildState> | undefined)?.original);
+    if (this.#state) this.#remember();
+    this.#message = undefined;
+    this.#show(frame ? (original ? { ...frame, original } : startingFrom(frame)) : firstTemplate());
+  }
+
+  exports(): Exportable {
+    const message = this.#message;
+    if (!message) return {};
+    return { svg: (theme) => messageToSvg(message, { theme }), pcap: () => toPcap({ messages: [message] }) };
+  }
+
+  protected override render(): TemplateResult {
+    const { state } = this;
+    const onPoint = ({ detail }: CustomEvent<Span | null>): void => {
+      this.pointed = detail ?? undefined;
+    };
+    const onFormEdit = ({ detail }: CustomEvent<FormEdit>): void =>
+      this.#change({ hex: spacedHex(detail.hex) }, detail.run);
+    return html`<div class="panes" @keydown=${this.#onKey}>
+      <section class="left" aria-label="Editor">
+        <div class="pane-head">
+          <h2>Octets</h2>
+          <div class="reading">${readingSelects(state, undefined, (choice) => this.#change(choice))}</div>
+          <span class="spacer"></span>
+          ${iconButton("undo", "Undo", () => this.#travel(this.#past, this.#future), this.#past.length === 0)}
+          ${iconButton("redo", "Redo", () => this.#travel(this.#future, this.#past), this.#future.length === 0)}
+          <button aria-haspopup="dialog" @click=${() => this.renderRoot.querySelector<TemplatePicker>("rb-template-picker")?.show()}>Templates${icon("down")}</button>
+        </div>
+        <rb-octet-editor .text=${state.hex} .marked=${this.pointed} @point=${onPoint} @text-change=${this.#onTyping}></rb-octet-editor>
+        <rb-field-form .message=${this.#message} .marked=${this.pointed} ?inert=${"fault" in readTypedHex(state.hex)}
+          @point=${onPoint} @form-edit=${onFormEdit}></rb-field-form>
+      </section>
+      <section class="right" aria-label="Message">${this.#message ? this.#result(this.#message) : nothing}</section>
+    </div>
+    <rb-template-picker @template-pick=${({ detail }: CustomEvent<Template>) => this.#change(startingFrom(detail))}></rb-template-picker>`;
+  }
+
+  #result(message: DecodedMessage): TemplateResult {
+    const original = messageOf(this.state.original);
+    const isCompared = Boolean(this.showsChanges && original);
+    const tab = (label: string, showsChanges: boolean): TemplateResult =>
+      html`<button aria-pressed=${showsChanges === isCompared} ?disabled=${showsChanges && !original} @click=${() => {
+        this.showsChanges = showsChanges;
+      }}>${label}</button>`;
+    const openInDecode = (): void => {
+      const detail = {
+        view: "decode",
+        state: { text: spacedHex(message.hex), layer: message.layer, variant: message.variant },
+      };
+      this.dispatchEvent(new CustomEvent("open-view", { detail, bubbles: true, composed: true }));
+    };
+    return html`<div class="pane-head">
+        <div class="segmented" role="group" aria-label="Show">${tab("Message", false)}${tab("Changes", true)}</div>
+        <span class="spacer"></span><button class="quiet" @click=${openInDecode}>Open in Decode</button>
+      </div>
+      ${isCompared ? html`<rb-comparison .left=${original} .right=${message} .captions=${["before", "now"]}></rb-comparison>` : nothing}
+      <rb-message .message=${message} .marked=${this.pointed} ?hidden=${isCompared}></rb-message>`;
+  }
+
+  #show(state: BuildState): BuildState {
+    this.#state = state;
+    const typed = readTypedHex(state.hex);
+    if ("hex" in typed) this.#message = messageOf({ ...state, hex: typed.hex });
+    this.requestUpdate();
+    return state;
+  }
+
+  #remember(): void {
+    this.#past.push(this.state);
+    if (this.#past.length > MAX_UNDO_STEPS) this.#past.shift();
+    this.#future = [];
+  }
+
+  #change(change: Partial<BuildState>, run?: object): void {
+    if (!run || run !== this.#lastRun) this.#remember();
+    this.#lastRun = run;
+    this.#show({ ...this.state, ...change });
+    this.dispatchEvent(new Event("state-change"));
+  }
+
+  #travel(from: BuildState[], to: BuildState[]): void {
+    const state = from.pop();
+    if (!state) return;
+    to.push(this.state);
+    this.#lastRun = undefined;
+    this.#show(state);
+    this.dispatchEvent(new Event("state-change"));
+  }
+
+  #onTyping({ detail: hex, timeStamp }: CustomEvent<string>): void {
+    if (timeStamp > this.#typing.until) this.#typing = { until: 0 };
+    this.#typing.until = timeStamp + TYPING_PAUSE_MS;
+    this.#change({ hex }, this.#typing);
+  }
+
+  #onKey(event: KeyboardEvent): void {
+    const key = event.key.toLowerCase();
+    // A field's own box keeps the browser's undo, for the text being typed in it.
+    if (!(event.ctrlKey || event.metaKey) || !"zy".includes(key) || event.composedPath()[0] instanceof HTMLInputElement)
+      return;
+    event.preventDefault();
+    if (key === "y" || event.shiftKey) this.#travel(this.#future, this.#past);
+    else this.#travel(this.#past, this.#future);
+  }
+}

@@ -1,0 +1,77 @@
+// These run in the worker, which holds one capture at a time. An index counts messages in the
+// whole capture; a position counts those that pass the filter.
+import {
+  Capture,
+  type CaptureRow,
+  type DecodedMessage,
+  type DecodeOptions,
+  type InputProblem,
+} from "../../api/index.ts";
+import type { Report } from "../worker/protocol.ts";
+import type { Range } from "./selection.ts";
+
+const CHUNK_BYTES = 1 << 20;
+
+export interface Overview {
+  count: number;
+  layout: string;
+  problems: InputProblem[];
+}
+
+let held: Capture | undefined;
+let matches = 0;
+
+export function capture(): Capture {
+  if (!held) throw new Error("No input has been read");
+  return held;
+}
+
+export async function readCapture(input: { source: Blob; options: DecodeOptions }, report: Report): Promise<Overview> {
+  const { source, options } = input;
+  held?.free();
+  held = undefined;
+  const reading = new Capture(options);
+  held = reading;
+  for (let done = 0; done < source.size && !reading.stopped; done += CHUNK_BYTES) {
+    if (source.size > CHUNK_BYTES) report({ done, total: source.size, found: reading.count });
+    reading.push(new Uint8Array(await source.slice(done, done + CHUNK_BYTES).arrayBuffer()));
+  }
+  reading.finish();
+  matches = reading.count;
+  return { count: reading.count, layout: reading.layout, problems: reading.problems };
+}
+
+/** The position of the message at `index`, if it passes the filter. */
+export function positionOf(index: number): number | undefined {
+  let [low, high] = [0, matches];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    const found = capture().indices(middle, 1)[0] ?? index;
+    if (found === index) return middle;
+    if (found < index) low = middle + 1;
+    else high = middle;
+  }
+  return undefined;
+}
+
+export function filterCapture(query: string): number {
+  matches = capture().filter(query);
+  return matches;
+}
+
+export function captureRows({ start, count }: { start: number; count: number }): CaptureRow[] {
+  return capture().rows(start, count);
+}
+
+export function captureMessage(index: number): DecodedMessage {
+  return capture().message(index);
+}
+
+export function indicesOf(ranges: readonly Range[]): number[] {
+  return ranges.flatMap(([start, end]) => [...capture().indices(start, end - start)]);
+}
+
+/** The messages at some positions, or else the whole capture. */
+export function capturePcap(part: { ranges: readonly Range[] } | undefined): Uint8Array {
+  return capture().pcap(part && indicesOf(part.ranges));
+}

@@ -1,0 +1,38 @@
+import { html, type TemplateResult } from "lit";
+import { type DecodedMessage, decode, type Layer, type Variant } from "../../api/index.ts";
+import { hasVariants, LAYER_NAMES, VARIANT_NAMES } from "../../message/readings.ts";
+import type { Frame } from "./state.ts";
+
+const decoded = new WeakMap<Frame, DecodedMessage | undefined>();
+
+/** The same frame gives the same object, so that elements see no change. */
+export function messageOf(frame: Frame): DecodedMessage | undefined {
+  const { hex, layer, variant } = frame;
+  if (!decoded.has(frame)) decoded.set(frame, decode(hex, { layer, variant, lines: true }).messages[0]);
+  return decoded.get(frame);
+}
+
+export interface ReadingChoice {
+  layer?: Layer;
+  variant?: Variant;
+}
+
+/** Lists for the first layer and the variant. With `detected`, each also offers to leave the matter to detection. */
+export function readingSelects(
+  chosen: ReadingChoice,
+  detected: ReadingChoice | undefined,
+  onChange: (choice: ReadingChoice) => void,
+): TemplateResult {
+  const select = (key: keyof ReadingChoice, label: string, names: Record<string, string>): TemplateResult => {
+    const found = chosen[key] ? undefined : names[detected?.[key] ?? ""];
+    const options = Object.entries(detected ? { "": found ? `${found} (detected)` : "Detect", ...names } : names);
+    const change = ({ target }: Event): void => onChange({ [key]: (target as HTMLSelectElement).value || undefined });
+    return html`<label class="inline">${label}<select @change=${change}>${options.map(
+      ([value, name]) => html`<option value=${value} .selected=${value === (chosen[key] ?? "")}>${name}</option>`,
+    )}</select></label>`;
+  };
+  const variants = hasVariants(chosen.layer ?? detected?.layer)
+    ? select("variant", "Variant", VARIANT_NAMES)
+    : undefined;
+  return html`${select("layer", "Starts at", LAYER_NAMES)}${variants}`;
+}

@@ -1,0 +1,3 @@
+import { DecodeView } from "./view.ts";
+
+customElements.define("rb-decode-view", DecodeView);

@@ -1,0 +1,31 @@
+import { html, nothing, type TemplateResult } from "lit";
+import type { DecodedMessage } from "../../api/index.ts";
+import "../../message/index.ts";
+import "./compare.ts";
+import { messageOf } from "./frames.ts";
+import type { DecodeView } from "./view.ts";
+import { dateAndTime } from "./words.ts";
+
+/** The selected message, by itself or beside the pinned one. */
+export function messagePane(view: DecodeView, message: DecodedMessage, isOneOfSeveral: boolean): TemplateResult {
+  const { hex, layer, variant, frame, time, from, to, reassembled } = message;
+  const pinned = view.state.pinned && messageOf(view.state.pinned);
+  const facts = [time === undefined ? "" : dateAndTime(time), from && to ? `${from} → ${to}` : ""].filter(Boolean);
+  const isCompared = pinned && pinned.hex !== hex;
+  return html`<div class="pane-head">
+      <h2>${isOneOfSeveral ? `Frame ${frame}` : "Message"}</h2>
+      <span class="facts muted">${facts.join(" · ")}</span>
+      <button class="quiet" aria-pressed=${Boolean(pinned)} title="Pin this message, to compare others with it"
+        @click=${() => view.patch({ pinned: pinned ? undefined : { hex, layer, variant } })}>Compare</button>
+      <button class="quiet" title="Edit this message in Build" @click=${() => view.openInBuild({ hex, layer, variant })}>Edit</button>
+    </div>
+    <div role="status">${
+      pinned && !isCompared
+        ? html`<p class="notice pinned">This ${pinned.name} is pinned. ${isOneOfSeveral ? "Select" : "Paste"} another message to compare with it.</p>`
+        : nothing
+    }</div>
+    ${isCompared ? html`<rb-comparison .left=${pinned} .right=${message} .captions=${["pinned", isOneOfSeveral ? `frame ${frame}` : "pasted"]}></rb-comparison>` : nothing}
+    <rb-message .message=${message} ?hidden=${isCompared}>${
+      reassembled && html`<p class="notice">Put together from SCCP segments, the last of which is in this frame.</p>`
+    }</rb-message>`;
+}

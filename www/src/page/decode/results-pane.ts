@@ -1,0 +1,115 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import type { CaptureRow } from "../../api/index.ts";
+import "../../diagram/element.ts";
+import { counted } from "../../message/octets.ts";
+import { summaryAfterName } from "../../message/readings.ts";
+import { icon, iconButton } from "../icons.ts";
+import { drawingOf } from "./flow.ts";
+import { DIAGRAM_ROWS, type Results } from "./inspection.ts";
+import "./long-list.ts";
+import { Selection } from "./selection.ts";
+import { TABS, type Tab } from "./state.ts";
+import type { DecodeView } from "./view.ts";
+import { numberText, timeOfDay } from "./words.ts";
+
+const TAB_NAMES: Record<Tab, string> = {
+  messages: "Messages",
+  diagram: "Diagram",
+};
+
+/** Several messages: as a list or a diagram, under one filter. */
+export function resultsPane(view: DecodeView, results: Results): TemplateResult {
+  const { tab = "messages" } = view.state;
+  return html`<section class="results" aria-label="Results">
+    <div class="pane-head">
+      <div class="segmented" role="group" aria-label="Show">${TABS.map(
+        (name) =>
+          html`<button aria-pressed=${name === tab} @click=${() => view.showTab(name)}>${TAB_NAMES[name]}</button>`,
+      )}</div>
+      <input type="search" aria-label="Filter" placeholder="Filter: a number, IAM, cic=12, cause=17" spellcheck="false"
+        autocapitalize="off" .value=${live(view.state.filter ?? "")}
+        @input=${({ target }: Event) => view.setFilter((target as HTMLInputElement).value)}>
+    </div>
+    ${body(view, results, tab)}
+    <div class="pane-foot">
+      <p role="status">${view.inspection.activity ?? tally(results)}</p><span class="spacer"></span>
+      ${tab === "diagram" ? pager(view, results) : nothing}${saveButton(view)}
+    </div>
+  </section>`;
+}
+
+function body(view: DecodeView, results: Results, tab: Tab): TemplateResult {
+  if (results.rows.count === 0) return noMatch();
+  return tab === "diagram" ? diagram(view, results) : list(view, results);
+}
+
+function tally({ rows, overview, selection }: Results): string {
+  const part = (some: number, all: number, noun: string): string =>
+    `${some === all ? "" : `${numberText(some)} of `}${counted(all, noun)}`;
+  return `${part(rows.count, overview.count, "message")}${selection && selection.size > 1 ? `, ${numberText(selection.size)} selected` : ""}`;
+}
+
+function saveButton(view: DecodeView): TemplateResult | undefined {
+  const { inspection } = view;
+  const button = (what: string, make: () => Promise<Uint8Array>): TemplateResult =>
+    html`<button class="quiet" @click=${() => view.savePcap(make())}>${icon("download")}Save ${what} as pcap</button>`;
+  const { count, isAll } = inspection.scope;
+  return count === 0 ? undefined : button(isAll ? "all" : numberText(count), () => inspection.pcap());
+}
+
+function noMatch(): TemplateResult {
+  return html`<p class="empty">No message matches. Try digits of a number, a name such as <code>IAM</code>,
+    <code>cic=12</code>, <code>cause=17</code>, <code>pc=100</code>, <code>frame=3</code> or <code>error</code>.
+    A message must match every word.</p>`;
+}
+
+function route({ from, to }: CaptureRow): string {
+  return from === undefined || to === undefined ? "" : `${from} → ${to}`;
+}
+
+function cells(row: CaptureRow): TemplateResult {
+  return html`<span class="frame">${row.frame}</span> <span class="time">${timeOfDay(row.time)}</span>
+    <span class="route">${route(row)}</span>
+    <span class="summary" title=${row.summary}>${
+      row.severity && html`<span class="flag ${row.severity}">${row.severity}</span> `
+    }<b class=${row.protocol}>${row.name}</b> ${summaryAfterName(row)}</span>`;
+}
+
+function list(view: DecodeView, { rows, selection, overview, drawn }: Results): TemplateResult {
+  // The rows at hand stand for the rest in deciding which columns to have, and how wide.
+  const has = (key: keyof CaptureRow): boolean => drawn.rows.some((row) => row[key] !== undefined);
+  const routeWidth = Math.min(36, Math.max(9, ...drawn.rows.map((row) => route(row).length)));
+  const sizes = `--rows:${rows.count};--frame:${String(overview.count).length + 1}ch;--route:${routeWidth}ch`;
+  const isLong = overview.count > DIAGRAM_ROWS;
+  const absent = (["time", "from"] as const).filter((key) => !has(key) && !isLong).map((key) => `no-${key}`);
+  return html`<div class="table ${absent.join(" ")}" .style=${sizes}>
+    <div class="list-head" aria-hidden="true">
+      <span class="frame">#</span><span class="time">Time</span><span class="route">From → to</span>
+      <span class="summary">Message</span>
+    </div>
+    <rb-long-list id="messages" aria-label="Messages" multiple .pages=${rows} .cells=${cells} .selection=${selection}
+      @selection-change=${({ detail }: CustomEvent<Selection>) => view.inspection.choose(detail)}></rb-long-list>
+  </div>`;
+}
+
+function diagram(view: DecodeView, { drawn, selection }: Results): TemplateResult {
+  const { trace, options, places } = drawingOf(drawn.rows);
+  if (places.length === 0) {
+    return html`<p class="empty">A diagram needs point codes or directions, and these messages come with neither.</p>`;
+  }
+  const selected = places.indexOf((selection?.active ?? -1) - drawn.start);
+  const left = drawn.rows.length - places.length;
+  const onSelect = ({ detail }: CustomEvent<{ index: number }>): void =>
+    view.inspection.choose(new Selection(drawn.start + (places[detail.index] ?? 0)));
+  return html`${left > 0 ? html`<p class="notice">Left out: ${counted(left, "message")} with neither point codes nor a direction.</p>` : nothing}
+    <rb-diagram .trace=${trace} .options=${options} .selected=${selected < 0 ? undefined : selected} @event-select=${onSelect}></rb-diagram>`;
+}
+
+function pager(view: DecodeView, { drawn: { start }, rows: { count } }: Results): TemplateResult | typeof nothing {
+  if (count <= DIAGRAM_ROWS) return nothing;
+  const end = Math.min(count, start + DIAGRAM_ROWS);
+  const go = (position: number) => (): void => view.inspection.choose(new Selection(position));
+  return html`${iconButton("back", "Earlier messages", go(start - DIAGRAM_ROWS), start === 0)}
+    <span>${numberText(start + 1)}–${numberText(end)}</span>${iconButton("forward", "Later messages", go(end), end === count)}`;
+}

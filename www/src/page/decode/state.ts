@@ -1,0 +1,108 @@
+import type { Layer, Variant } from "../../api/index.ts";
+import { LAYER_NAMES, VARIANT_NAMES } from "../../message/readings.ts";
+
+/** Text beyond this length is handled as a file, since a text box of that size makes typing slow. */
+export const MAX_EDITABLE_CHARACTERS = 256 * 1024;
+/** A file up to this size is part of the state, so it survives a reload and goes into a link. */
+export const MAX_KEPT_FILE_BYTES = 512 * 1024;
+
+export const TABS = ["messages", "diagram"] as const;
+export type Tab = (typeof TABS)[number];
+
+/** A message as its bytes and the way to read them. */
+export interface Frame {
+  hex: string;
+  layer: Layer;
+  variant: Variant;
+}
+
+/** What the Decode view saves and shares. Links hold it, so its keys are a promise. */
+export interface DecodeState {
+  text?: string;
+  /** In place of `text`. A file too large to keep has no `base64`. */
+  file?: { name: string; size: number; base64?: string };
+  layer?: Layer;
+  variant?: Variant;
+  lines?: boolean;
+  filter?: string;
+  /** The index of the selected message. */
+  selected?: number;
+  tab?: Tab;
+  /** The message that the selected one is compared with. */
+  pinned?: Frame;
+}
+
+type Loose = Record<string, unknown>;
+
+function objectOf(value: unknown): Loose {
+  return typeof value === "object" && value !== null ? (value as Loose) : {};
+}
+
+function textOf(value: unknown): string | undefined {
+  return typeof value === "string" ? value : undefined;
+}
+
+function countOf(value: unknown): number | undefined {
+  return typeof value === "number" && Number.isSafeInteger(value) && value >= 0 ? value : undefined;
+}
+
+function keyOf<Key extends string>(table: Record<Key, unknown>, value: unknown): Key | undefined {
+  return typeof value === "string" && Object.hasOwn(table, value) ? (value as Key) : undefined;
+}
+
+/** A frame out of JSON from anywhere, if it holds one. */
+export function frameOf(value: unknown): Frame | undefined {
+  const loose = objectOf(value);
+  const [hex, layer] = [textOf(loose.hex), keyOf(LAYER_NAMES, loose.layer)];
+  if (hex === undefined || !layer) return undefined;
+  return { hex, layer, variant: keyOf(VARIANT_NAMES, loose.variant) ?? "itu" };
+}
+
+/** The usable part of a state from a link or from storage. */
+export function decodeStateOf(value: unknown): DecodeState {
+  const loose = objectOf(value);
+  const file = objectOf(loose.file);
+  const name = textOf(file.name);
+  const text = textOf(loose.text);
+  return {
+    text,
+    file: name === undefined || text ? undefined : { name, size: countOf(file.size) ?? 0, base64: textOf(file.base64) },
+    layer: keyOf(LAYER_NAMES, loose.layer),
+    variant: keyOf(VARIANT_NAMES, loose.variant),
+    lines: loose.lines === true || undefined,
+    filter: textOf(loose.filter),
+    selected: countOf(loose.selected),
+    tab: TABS.find((tab) => tab === loose.tab),
+    pinned: frameOf(loose.pinned),
+  };
+}
+
+/** The bytes that a state holds, if it holds any. */
+export function sourceOf({ text, file }: DecodeState): Blob | undefined {
+  if (!file) return text?.trim() ? new Blob([text]) : undefined;
+  try {
+    if (file.base64 === undefined) return undefined;
+    return new Blob([Uint8Array.from(atob(file.base64), (character) => character.charCodeAt(0))]);
+  } catch {
+    return undefined;
+  }
+}
+
+function plainText(bytes: Uint8Array): string | undefined {
+  try {
+    const text = new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return text.trim() === "" || /[^\P{Cc}\t\r\n]/u.test(text) ? undefined : text;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A small text file goes into the text box; any other stays a file. */
+export async function stateOfFile(file: File): Promise<Pick<DecodeState, "text" | "file">> {
+  const { name, size } = file;
+  if (size > MAX_KEPT_FILE_BYTES) return { file: { name, size } };
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const text = size <= MAX_EDITABLE_CHARACTERS ? plainText(bytes) : undefined;
+  if (text !== undefined) return { text };
+  return { file: { name, size, base64: btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join("")) } };
+}

@@ -1,0 +1,20 @@
+import {
+  captureMessage,
+  capturePcap,
+  captureRows,
+  filterCapture,
+  positionOf,
+  readCapture,
+} from "../decode/capture-tasks.ts";
+import { maskCapture } from "../decode/mask-tasks.ts";
+
+/** What the worker can run. A task takes one input and a `Report`; its input and result must be cloneable. */
+export const tasks = {
+  readCapture,
+  filterCapture,
+  captureRows,
+  captureMessage,
+  positionOf,
+  capturePcap,
+  maskCapture,
+};
