@@ -1,5 +1,6 @@
 //! The tests that cross parts, or that ask an outside judge.
 
+mod input;
 mod sim;
 pub mod support;
 mod wire;

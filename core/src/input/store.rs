@@ -240,6 +240,13 @@ impl Capture {
 fn write_row_members(out: &mut String, found: &Found<'_>) {
     let message = found.message;
     report::write_origin_members(out, found);
+    if let Some(circuit) = message
+        .number("cic")
+        .or_else(|| message.fields()["q931"]["callReference"]["value"].number())
+    {
+        out.push_str(",\"circuit\":");
+        write_number(out, circuit);
+    }
     let is_access = message.carries("q931") || message.carries("lapd");
     let is_tcap = || message.carries("tcap") || message.carries("sccp");
     out.extend([

@@ -185,6 +185,8 @@ export interface CaptureRow extends MessageOrigin {
   /** The message's place in the whole capture, whatever the filter. */
   index: number;
   protocol: Carrier;
+  /** The CIC, or else the Q.931 call reference. */
+  circuit?: number;
   name: string;
   summary: string;
   /** That of its worst problem. */

@@ -15,7 +15,6 @@ use crate::wire::hex;
 const MAX_REPEATED_OCTETS: usize = 1 << 16;
 /// How many lines of other text may part two rows.
 const MAX_GAP_LINES: usize = 3;
-const OFFSET_RADICES: [u32; 3] = [16, 8, 10];
 
 /// How the cells of a dump are written.
 #[derive(Clone, Copy, PartialEq)]
@@ -313,14 +312,15 @@ fn dump_at(scan: &Scan<'_>, start: usize, is_prefixed: bool) -> Option<Dump> {
         return None;
     }
     let read = |cells| {
-        let radices = if first.offset.len() == 7 {
-            [8, 16, 10]
+        // In octal 20 is one row and in hex two, so allowing both would hide a missing row. Only od counts in octal.
+        let radices: &[u32] = if first.offset.len() == 7 {
+            &[8, 16, 10]
         } else {
-            OFFSET_RADICES
+            &[16, 10]
         };
         radices
-            .into_iter()
-            .filter_map(|radix| follow(lines, start, is_prefixed, cells, radix))
+            .iter()
+            .filter_map(|&radix| follow(lines, start, is_prefixed, cells, radix))
             .rev()
             .max_by_key(|dump| (dump.rows, dump.fault.is_none()))
     };

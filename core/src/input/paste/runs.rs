@@ -68,6 +68,14 @@ pub fn read(scan: &mut Scan<'_>) {
     let is_all_plain = texts
         .iter()
         .all(|text| text.and_then(plain::words).is_some());
+    let is_annotated = !is_all_plain
+        && texts
+            .iter()
+            .flatten()
+            .filter(|text| plain::words(text).is_none())
+            .filter_map(|text| annotated(text))
+            .nth(1)
+            .is_some();
     let sample: Vec<Word<'_>> = texts
         .iter()
         .flatten()
@@ -82,6 +90,10 @@ pub fn read(scan: &mut Scan<'_>) {
     for (index, (line, text)) in lines.iter().zip(texts).enumerate() {
         let (place, before) = (Place::Line(line.number), rows.len());
         let is_odd = !is_apart && !scan.options.lines && ends_in_half;
+        let follows_base64 = !is_apart
+            && sources
+                .last()
+                .is_some_and(|source: &Source| source.layout == BASE64);
         let mut add = |digits: String, layout: &'static str, is_doubtful: bool, is_apart: bool| {
             let heading = index
                 .checked_sub(1)
@@ -146,6 +158,14 @@ pub fn read(scan: &mut Scan<'_>) {
                     is_apart || line.stamp.is_some(),
                 );
             }
+            Some((text, None)) if is_annotated && annotated(text).is_some() => {
+                add(
+                    hex::encode(&annotated(text).unwrap_or_default()),
+                    "annotated hex",
+                    true,
+                    is_apart,
+                );
+            }
             Some((text, None)) => {
                 let is_osmocom = text.contains("]> ") && text.contains("[L");
                 let unmarked = is_osmocom.then(|| {
@@ -153,7 +173,7 @@ pub fn read(scan: &mut Scan<'_>) {
                         text.replace(&format!("[L{layer}]> "), "")
                     })
                 });
-                match base64(text, !is_apart) {
+                match base64(text, follows_base64) {
                     Some(bytes) => add(hex::encode(&bytes), BASE64, true, is_apart),
                     None => {
                         for digits in in_text(unmarked.as_deref().unwrap_or(text), line, scan) {
@@ -316,8 +336,10 @@ fn in_text(text: &str, line: &Line<'_>, scan: &mut Scan<'_>) -> Vec<String> {
                     || word.len() > digits.len()
                     || next + 1 == words.len()
             };
-            let is_joined =
-                joint.is_empty() || matches!(joint, "," | ":" | "-" | "|") && width <= 2;
+            let is_joined = joint.is_empty()
+                || matches!(joint, "," | ":" | "-" | "|")
+                    && width <= 2
+                    && word.len() <= first.len().max(4);
             is_joined
                 && !is_count
                 && (width % 2 == 0 || first.len() > width)
@@ -339,6 +361,7 @@ fn in_text(text: &str, line: &Line<'_>, scan: &mut Scan<'_>) -> Vec<String> {
                 && word.bytes().all(|octet| octet.is_ascii_alphabetic())
         };
         let run = &run[words[index..end].iter().take_while(is_label).count()..];
+        let run = &run[leading_numbers(run, scan)..];
         if run.iter().map(|word| word.digits.len()).sum::<usize>() >= MIN_DIGITS {
             runs.push(plain::digits(run, Radix::Hex, place, scan.problems));
             index = end
@@ -353,6 +376,55 @@ fn in_text(text: &str, line: &Line<'_>, scan: &mut Scan<'_>) -> Vec<String> {
         }
     }
     runs
+}
+
+/// How many of a run's first words are the log's own numbers, such as a count or a channel, by what decodes without them.
+fn leading_numbers(run: &[Word<'_>], scan: &Scan<'_>) -> usize {
+    let is_number = |word: &&Word<'_>| {
+        !word.has_prefix
+            && word.digits.len() <= 4
+            && word.digits.bytes().all(|digit| digit.is_ascii_digit())
+    };
+    let grade = |skipped: usize| {
+        let bytes = hex::decode(
+            &run[skipped..]
+                .iter()
+                .map(|word| word.digits)
+                .collect::<String>(),
+        );
+        bytes
+            .filter(|bytes| bytes.len() >= super::NOTABLE_OCTETS)
+            .map_or(Grade::Nothing, |bytes| scan.grade(&bytes))
+    };
+    let numbers = run.iter().take(2).take_while(is_number).count();
+    // Among pairs, only a count of the others stands out.
+    let stands_out = |&skipped: &usize| {
+        run.get(skipped).is_some_and(|next| next.digits.len() > 4)
+            || run[skipped - 1].digits.parse() == Ok(run.len() - skipped)
+    };
+    (1..=numbers)
+        .filter(stands_out)
+        .find(|&skipped| grade(skipped) == Grade::Faultless && grade(0) < Grade::Whole)
+        .unwrap_or(0)
+}
+
+/// The pairs at the start of a line that goes on in words, as when someone has noted what each field is.
+fn annotated(text: &str) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let note = lines::pairs(text, &mut bytes);
+    let is_hex = |word: &str| word.len().is_multiple_of(2) && hex_digits(word).is_some();
+    let has_more = note
+        .split_whitespace()
+        .next()
+        .is_some_and(|word| word.len() == 2)
+        || note.split_whitespace().filter(|word| is_hex(word)).count() > 2
+        || note.starts_with("..");
+    (!bytes.is_empty()
+        && !has_more
+        && note
+            .split_whitespace()
+            .all(|word| word.len() < 2 * MIN_DIGITS || !is_hex(word)))
+    .then_some(bytes)
 }
 
 /// Each run of letters and digits, and where it starts.
@@ -378,17 +450,21 @@ fn hex_digits(word: &str) -> Option<&str> {
     (!digits.is_empty() && digits.bytes().all(|octet| octet.is_ascii_hexdigit())).then_some(digits)
 }
 
-/// Whether a number is the value in `len=14` or `size 14`, which hex often follows.
+/// Whether a number is the value in `len=14` or `link 12`, which hex often follows.
 fn is_length(text: &str, start: usize, word: &str) -> bool {
-    let label = text[..start]
-        .trim_end_matches([' ', '=', ':', '('])
+    let before = text[..start].trim_end_matches([' ', '=', '(']);
+    let label = before
+        .trim_end_matches(':')
         .rsplit(|c: char| !c.is_ascii_alphabetic())
         .next()
         .unwrap_or_default();
-    word.len() <= 4
-        && ["len", "length", "size", "link", "port", "slot", "cic"]
-            .iter()
-            .any(|name| name.eq_ignore_ascii_case(label))
+    let is_one_of = |names: &[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(label));
+    let is_number = word.len() <= 4
+        && (word == "0" || !word.starts_with('0'))
+        && word.bytes().all(|digit| digit.is_ascii_digit());
+    is_number
+        && (is_one_of(&["len", "length", "size"])
+            || !before.ends_with(':') && is_one_of(&["link", "port", "slot", "span", "cic"]))
 }
 
 /// Reports what ends a run, if it is damage and not the next word, and gives how many words it spoils.
