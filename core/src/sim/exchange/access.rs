@@ -138,6 +138,15 @@ impl Exchange {
         numbers.filter(move |channel| taken & 1 << channel == 0)
     }
 
+    /// How many free channels the subscriber's access has beyond those kept for the user's own calls.
+    pub fn spare_channels(&self, subscriber: NodeId) -> usize {
+        let access = self.access_of(subscriber);
+        let kept: usize = services()
+            .map(|service| service.kept_for_user(self, access))
+            .sum();
+        self.free_channels(subscriber).count().saturating_sub(kept)
+    }
+
     /// A channel for an incoming call, if one is free beyond those that services withhold.
     pub(super) fn channel_for(&self, call: CallId, user: NodeId) -> Option<u8> {
         let (call, access) = (self.call(call)?, self.access_of(user));

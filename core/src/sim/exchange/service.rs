@@ -108,6 +108,12 @@ pub trait Service: Sync {
         0
     }
 
+    /// How many free channels of an access the service keeps for the user's own calls, such as
+    /// held ones. While only those are free, the user counts as busy.
+    fn kept_for_user(&self, ex: &Exchange, access: NodeId) -> usize {
+        0
+    }
+
     /// Whether the user has this diversion active for a call with these IAM parameters.
     fn diverts(&self, ex: &Exchange, user: NodeId, diversion: Diversion, setup: &Value) -> bool {
         false

@@ -3,6 +3,8 @@
 mod cli;
 mod cug;
 mod forwarding;
+mod completion;
+mod line;
 
 use super::exchange::Service;
 use super::options::OptionSpec;
@@ -31,7 +33,11 @@ pub static MODULES: &[&Module] = &[
     &super::basic::MODULE,
     &cli::MODULE,
     &cug::MODULE,
+    // Before forwarding, since a user whose call can wait is not busy.
+    &line::MODULE,
     &forwarding::MODULE,
+    // Last, so that it sees a call as the other services leave it.
+    &completion::MODULE,
 ];
 
 pub fn options() -> impl Iterator<Item = &'static OptionSpec> {

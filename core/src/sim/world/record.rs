@@ -94,6 +94,11 @@ fn detail_of(sent: &Sent) -> Option<String> {
     let detail = after_name
         .or_else(|| summary.strip_prefix(message.name()))
         .unwrap_or(&summary);
+    // The called number in a FACILITY only says which terminals of a bus it is for.
+    let addressed = detail
+        .rsplit_once(", to ")
+        .filter(|(_, number)| sent.packet.name == "FACILITY" && number.parse::<u64>().is_ok());
+    let detail = addressed.map_or(detail, |(rest, _)| rest);
     Some(detail.trim_start_matches([' ', ',', ':']).to_owned()).filter(|detail| !detail.is_empty())
 }
 

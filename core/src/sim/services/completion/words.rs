@@ -1,0 +1,268 @@
+//! The options and the timers of call completion.
+
+use crate::sim::io::Timer;
+use crate::sim::options::{Kind, OptionSpec, YES_NO};
+use crate::sim::time::{HOUR, MAX_TIME, MINUTE, SECOND};
+
+const fn option(
+    on: &'static str,
+    name: &'static str,
+    kind: Kind,
+    default: &'static str,
+    help: &'static str,
+) -> OptionSpec {
+    OptionSpec {
+        on,
+        name,
+        kind,
+        default,
+        help,
+    }
+}
+
+const SWITCH: &str = "exchange pbx";
+const AT_A: &str = "Q.733.3 §3.9.1";
+const AT_B: &str = "Q.733.3 §3.9.2";
+
+pub static CCBS: OptionSpec = option(
+    "exchange pbx user",
+    "ccbs",
+    YES_NO,
+    "yes",
+    "Whether an exchange has CCBS, or a user subscribes to it.",
+);
+pub static CCNR: OptionSpec = option(
+    "exchange pbx user",
+    "ccnr",
+    YES_NO,
+    "yes",
+    "Whether an exchange has CCNR, or a user subscribes to it.",
+);
+pub static RETAIN: OptionSpec = option(
+    SWITCH,
+    "retain",
+    YES_NO,
+    "no",
+    "Whether a request outlives a completion call that meets busy or, for CCNR, no reply. Both ends must have it.",
+);
+pub static QUEUE: OptionSpec = option(
+    SWITCH,
+    "queue",
+    Kind::Number(0, 5),
+    "5",
+    "How many requests may wait for each of its numbers.",
+);
+pub static USER_QUEUE: OptionSpec = option(
+    "user",
+    "queue",
+    Kind::Number(0, 5),
+    "",
+    "How many requests may wait for this number. Without it, as the exchange says.",
+);
+pub static REQUESTS: OptionSpec = option(
+    SWITCH,
+    "requests",
+    Kind::Number(0, 5),
+    "5",
+    "How many requests each of its users may have.",
+);
+pub static DUPLICATES: OptionSpec = option(
+    SWITCH,
+    "duplicates",
+    Kind::Choice("refuse|allow"),
+    "refuse",
+    "What happens to a request that is identical to one that waits.",
+);
+pub static COMPATIBILITY_CHECK: OptionSpec = option(
+    SWITCH,
+    "compatibility-check",
+    YES_NO,
+    "no",
+    "Whether it asks B's terminals if one is compatible and free, rather than judge by the channels alone.",
+);
+pub static ASK_WITHOUT_DIAGNOSTIC: OptionSpec = option(
+    SWITCH,
+    "ask-without-diagnostic",
+    YES_NO,
+    "no",
+    "Whether it sends a request although the other end has not said that one is possible.",
+);
+pub static SEND_CALLING: OptionSpec = option(
+    SWITCH,
+    "request-cli",
+    YES_NO,
+    "yes",
+    "Whether a request carries A's number, where that is not restricted.",
+);
+pub static FORWARD_COMPLETION: OptionSpec = option(
+    SWITCH,
+    "forward-completion",
+    YES_NO,
+    "yes",
+    "Whether a CCBS call is forwarded on busy, and a CCNR call on no reply. If not, it fails as it would without forwarding.",
+);
+pub static RECALL: OptionSpec = option(
+    "user",
+    "recall",
+    Kind::Choice("global|specific"),
+    "global",
+    "Whether a recall goes to all terminals with the number, or to the one that asked.",
+);
+pub static PRIVATE_NUMBER: OptionSpec = option(
+    "user",
+    "private-number",
+    Kind::Digits(12),
+    "",
+    "Its number in a private numbering plan, which calls and requests carry as the additional called number.",
+);
+
+pub static T1_TIME: OptionSpec = option(
+    SWITCH,
+    "T1",
+    Kind::Time(10 * SECOND, MAX_TIME, AT_A),
+    "20s",
+    "Retention: how long A may take to ask.",
+);
+pub static T2_TIME: OptionSpec = option(
+    SWITCH,
+    "T2",
+    Kind::Time(
+        SECOND,
+        10 * SECOND,
+        "Q.733.3 §3.9.1, which says a few seconds",
+    ),
+    "5s",
+    "How long a request may go unanswered.",
+);
+pub static T3_TIME: OptionSpec = option(
+    SWITCH,
+    "T3",
+    Kind::Time(15 * MINUTE, 45 * MINUTE, AT_A),
+    "30min",
+    "How long a CCBS request lasts at A's exchange.",
+);
+pub static T4_TIME: OptionSpec = option(
+    SWITCH,
+    "T4",
+    Kind::Time(10 * SECOND, 30 * SECOND, AT_A),
+    "20s",
+    "How long A may take to accept a recall.",
+);
+pub static T7_TIME: OptionSpec = option(
+    SWITCH,
+    "T7",
+    Kind::Time(HOUR, HOUR, AT_B),
+    "60min",
+    "How long a CCBS request lasts at B's exchange.",
+);
+pub static T8_TIME: OptionSpec = option(
+    SWITCH,
+    "T8",
+    Kind::Time(0, 15 * SECOND, AT_B),
+    "5s",
+    "Idle guard: how long B is left alone once free.",
+);
+pub static T9_TIME: OptionSpec = option(
+    SWITCH,
+    "T9",
+    Kind::Time(20 * SECOND, MAX_TIME, AT_B),
+    "30s",
+    "How long B's exchange waits for the completion call.",
+);
+pub static TSUP_TIME: OptionSpec = option(
+    "exchange",
+    "Tsup",
+    Kind::Time(HOUR, HOUR, "Q.733.3 §3.9.3"),
+    "60min",
+    "How long it passes a CCBS request to or from a private exchange.",
+);
+pub static CCNR_T3_TIME: OptionSpec = option(
+    SWITCH,
+    "ccnr-T3",
+    Kind::Time(HOUR, 3 * HOUR, "I.253.4 §2.2.10"),
+    "120min",
+    "How long a CCNR request lasts at A's exchange.",
+);
+pub static CCNR_T7_TIME: OptionSpec = option(
+    SWITCH,
+    "ccnr-T7",
+    Kind::Time(HOUR, MAX_TIME, "I.253.4 §2.2.10, which it must outlast"),
+    "190min",
+    "How long a CCNR request lasts at B's exchange, and its Tsup. The default is unconfirmed.",
+);
+
+pub static OPTIONS: &[&OptionSpec] = &[
+    &CCBS,
+    &CCNR,
+    &RETAIN,
+    &QUEUE,
+    &USER_QUEUE,
+    &REQUESTS,
+    &DUPLICATES,
+    &COMPATIBILITY_CHECK,
+    &ASK_WITHOUT_DIAGNOSTIC,
+    &SEND_CALLING,
+    &FORWARD_COMPLETION,
+    &RECALL,
+    &PRIVATE_NUMBER,
+    &T1_TIME,
+    &T2_TIME,
+    &T3_TIME,
+    &T4_TIME,
+    &T7_TIME,
+    &T8_TIME,
+    &T9_TIME,
+    &TSUP_TIME,
+    &CCNR_T3_TIME,
+    &CCNR_T7_TIME,
+];
+
+const fn timer(name: &'static str, clause: &'static str, purpose: &'static str) -> Timer {
+    Timer {
+        name,
+        clause,
+        purpose,
+        routine: false,
+    }
+}
+
+pub static T1: Timer = timer(
+    "T1",
+    AT_A,
+    "Retention: the exchange keeps the call's details for as long as A may ask.",
+);
+pub static T2: Timer = timer("T2", AT_A, "It waits for the answer to the request.");
+pub static T3: Timer = timer(
+    "T3",
+    AT_A,
+    "Service duration: how long the request lasts at A's exchange.",
+);
+pub static T4: Timer = timer("T4", AT_A, "Recall: how long A may take to accept.");
+pub static T7: Timer = timer(
+    "T7",
+    AT_B,
+    "Supervision: it removes the request from B's queue if A's exchange never does.",
+);
+pub static T8: Timer = timer(
+    "T8",
+    AT_B,
+    "Idle guard: B may make a call before anybody is recalled.",
+);
+pub static T9: Timer = timer(
+    "T9",
+    AT_B,
+    "It waits for the completion call, while a channel is kept for it.",
+);
+pub static TSUP: Timer = timer(
+    "Tsup",
+    "Q.733.3 §3.9.3",
+    "It limits how long a request to or from a private network is passed on.",
+);
+pub static T_STATUS: Timer = Timer {
+    routine: true,
+    ..timer(
+        "T-STATUS",
+        "EN 300 359-1",
+        "It waits for the terminals to say whether they are free.",
+    )
+};
