@@ -270,6 +270,7 @@ pub static MODULE: Module = Module {
         ("event", "eventInformation.event"),
         ("preference", "isdnUserPartPreference"),
         ("tc", "tcap.messageType"),
+        ("p-abort", "pAbortCause"),
         ("ssn", "calledPartyAddress.subsystemNumber"),
         ("gt", "calledPartyAddress.digits"),
     ],

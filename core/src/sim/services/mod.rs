@@ -1,9 +1,9 @@
 //! The supplementary services. Each is a [`Module`], and joins by one line in [`MODULES`].
 
 mod cli;
+mod completion;
 mod cug;
 mod forwarding;
-mod completion;
 mod line;
 
 use super::exchange::Service;

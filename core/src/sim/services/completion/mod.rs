@@ -48,6 +48,7 @@ pub static MODULE: Module = Module {
         ("retain", "retainSupported retentionSupported"),
         ("cause", "tcap.components.invoke.argument"),
         ("erased", "eraseReason"),
+        ("usi", "userServiceInf.informationTransferCapability"),
     ],
     service: Some(&Completion),
     feature: Some(&phone::Handset),
