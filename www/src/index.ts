@@ -1,4 +1,5 @@
 // The package's public interface. Each name here is a promise, which tests/node/interface.test.mjs pins.
+export { audit } from "./api/audit.ts";
 export { type ExploreOptions, explore } from "./api/explore.ts";
 export {
   type DecodedMessage,
@@ -9,7 +10,41 @@ export {
   toPcap,
 } from "./api/input.ts";
 export { run, Simulation } from "./api/scenario.ts";
-export type * from "./api/types.ts";
+export type {
+  Action,
+  Actor,
+  ActorKind,
+  AuditBar,
+  AuditCall,
+  AuditDoubt,
+  AuditResult,
+  AuditTotals,
+  CallOutcome,
+  Carrier,
+  Direction,
+  ExploreOutcome,
+  ExploreResult,
+  ExploreViolation,
+  Finding,
+  InputProblem,
+  Layer,
+  Node,
+  NodeState,
+  Problem,
+  Reading,
+  RunningTimer,
+  ScenarioProblem,
+  Section,
+  Severity,
+  State,
+  TimerAction,
+  Trace,
+  TraceEvent,
+  TraceMessage,
+  TraceNote,
+  TraceTimer,
+  Variant,
+} from "./api/types.ts";
 export { init, type WasmSource } from "./api/wasm.ts";
 export { encode } from "./api/wire.ts";
 export { type FlowOptions, type SvgOptions, toMermaid, toPlantUml, toSvg } from "./diagram/index.ts";

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { version } from "../../../package.json";
 import { SettingError } from "../fence/settings.ts";
+import { audit } from "./audit.ts";
 import {
   type Command,
   helpTable,
@@ -18,7 +19,7 @@ import { print, printable, ReaderGone, STDERR, styled, tell } from "./output.ts"
 import { run } from "./run.ts";
 import { serve } from "./serve.ts";
 
-const COMMANDS = new Map<string, Command>(Object.entries({ decode, encode, run, explore, serve }));
+const COMMANDS = new Map<string, Command>(Object.entries({ decode, encode, run, audit, explore, serve }));
 
 function overview(): string {
   return `Ringback decodes SS7 and ISDN signalling, and simulates the supplementary services.
