@@ -22,7 +22,14 @@ export function bundle(source, own) {
     logLevel: "warn",
     plugins: [wasmSource(source)],
     worker: { plugins: () => [wasmSource("worker")] },
-    build: { target: "es2023", emptyOutDir: false, reportCompressedSize: false, modulePreload: { polyfill: false } },
+    build: {
+      target: "es2023",
+      emptyOutDir: false,
+      reportCompressedSize: false,
+      modulePreload: { polyfill: false },
+      chunkSizeWarningLimit: Infinity,
+      rolldownOptions: { checks: { bundlerTimings: false } },
+    },
   };
   return build(mergeConfig(common, own));
 }

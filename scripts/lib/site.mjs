@@ -1,10 +1,11 @@
 // www/dist: the playground, its single-file copy, and the embed.
 import { createHash } from "node:crypto";
-import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { viteSingleFile } from "vite-plugin-singlefile";
 import { bundle, DIST, singleModule } from "./bundle.mjs";
+import { otherLicenses } from "./licenses.mjs";
 import { ROOT, Stop, say } from "./shell.mjs";
 import { settings, wasmFiles } from "./wasm.mjs";
 
@@ -15,6 +16,7 @@ export async function buildPage(dev) {
   rmSync(join(DIST, "assets"), { recursive: true, force: true });
   const license = { fileName: "licenses.txt" };
   await bundle("page", { build: { outDir: DIST, minify: !dev, assetsInlineLimit: 0, license } });
+  appendFileSync(join(DIST, license.fileName), otherLicenses());
 }
 
 /** Lets a page's content security policy run the scripts or styles that stand in it. @param {string} page @param {"script" | "style"} tag */
