@@ -77,7 +77,10 @@ export class App extends LitElement {
   #onUncaught(error: unknown): void {
     if (!(error instanceof WebAssembly.RuntimeError) || this.failure) return;
     this.#save();
-    this.failure = { heading: "Ringback has stopped on a bug of its own", reason: error.message };
+    this.failure = {
+      heading: "Ringback has stopped on a bug of its own",
+      reason: `${error.message}. The browser’s console has the details.`,
+    };
   }
 
   async #followLink(): Promise<void> {
@@ -257,11 +260,12 @@ export class App extends LitElement {
       states[view] = { ...states[view], [view === "build" ? "hex" : "text"]: (target as HTMLTextAreaElement).value };
       this.#changed();
     };
+    const kept = html`<label for="kept">Your text is kept. You can copy it, or change it and try again.</label>
+      <textarea id="kept" class="mono" spellcheck="false" .value=${textOf(states[view])} @input=${onInput}></textarea>`;
     return html`<div class="failure">
       <h2 role="alert">${this.failure.heading}</h2>
       <p class="notice error mono">${this.failure.reason}</p>
-      <label for="kept">Your text is kept. You can copy it, or change it and try again.</label>
-      <textarea id="kept" class="mono" spellcheck="false" .value=${textOf(states[view])} @input=${onInput}></textarea>
+      ${states[view] && kept}
       <button class="primary" @click=${() => location.reload()}>Try again</button>
     </div>`;
   }

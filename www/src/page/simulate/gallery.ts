@@ -14,6 +14,12 @@ const SERVICES: Record<string, string> = {
   basic: "Basic call",
   ccbs: "Completion of calls to busy subscriber (CCBS)",
   ccnr: "Completion of calls on no reply (CCNR)",
+  forwarding: "Call forwarding and deflection",
+  cli: "Calling line identification (CLIP, CLIR)",
+  cug: "Closed user group (CUG)",
+  uus: "User-to-user signalling (UUS)",
+  hold: "Call hold",
+  ddi: "Direct dialling in (DDI)",
 };
 
 function rank({ folder }: Example): number {

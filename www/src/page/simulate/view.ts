@@ -7,10 +7,11 @@ import type { Part } from "../../diagram/flow.ts";
 import { clockText, toProse } from "../../diagram/words.ts";
 import { controls, theme } from "../../theme/index.ts";
 import type { Exportable } from "../exports.ts";
-import { iconButton } from "../icons.ts";
+import { icon, iconButton } from "../icons.ts";
 import "../menu.ts";
 import type { MenuItem } from "../menu.ts";
 import { Editor } from "./editor.ts";
+import "./explorer.ts";
 import "./gallery.ts";
 import { inspector, inspectorStyles } from "./inspector.ts";
 import { isPart, partSwitches } from "./key.ts";
@@ -280,6 +281,7 @@ export class SimulateView extends LitElement {
       </section>
       <rb-menu></rb-menu>
       <rb-gallery @scenario-open=${open}></rb-gallery>
+      <rb-explorer @scenario-open=${open}></rb-explorer>
       <rb-options @scenario-edit=${({ detail }: CustomEvent<string>) => this.#transport.change(() => session.setText(detail))}></rb-options>`;
   }
 
@@ -297,11 +299,15 @@ export class SimulateView extends LitElement {
     const toggleProse = (): void => {
       this.isProse = !this.isProse;
     };
+    const explore = (): void =>
+      this.#transport.change(() => this.renderRoot.querySelector("rb-explorer")?.explore(this.#text));
     const prose = (): TemplateResult[] => toProse(trace, { hide }).map((sentence) => html`<li>${sentence}</li>`);
     return html`<section class="flow ${isStale ? "stale" : ""}" aria-label="Flow">
       <div class="pane-head">
         <h2>${trace.title || "Flow"}</h2>
         <button class="quiet words" aria-pressed=${this.isProse} @click=${toggleProse}>As text</button>
+        <button class="quiet" aria-haspopup="dialog" title="Try races and faults, and list the outcomes"
+          ?disabled=${isStale || trace.events.length === 0} @click=${explore}>${icon("explore")}Explore</button>
       </div>
       ${this.#intro()}
       ${

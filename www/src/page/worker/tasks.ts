@@ -7,6 +7,7 @@ import {
   readCapture,
 } from "../decode/capture-tasks.ts";
 import { maskCapture } from "../decode/mask-tasks.ts";
+import { exploreScenario } from "../simulate/explore-task.ts";
 
 /** What the worker can run. A task takes one input and a `Report`; its input and result must be cloneable. */
 export const tasks = {
@@ -17,4 +18,5 @@ export const tasks = {
   positionOf,
   capturePcap,
   maskCapture,
+  exploreScenario,
 };
