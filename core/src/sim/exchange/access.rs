@@ -120,8 +120,21 @@ impl Exchange {
             .collect()
     }
 
-    /// The channels of a subscriber's access that no call has.
+    /// The channels of a subscriber's access that no call has, and that are reserved for nobody.
     pub fn free_channels(&self, subscriber: NodeId) -> impl Iterator<Item = u8> + use<> {
+        self.channels_open_to(subscriber, None)
+    }
+
+    /// The channels that a subscriber may take: the free ones, and those reserved for it.
+    pub fn own_channels(&self, subscriber: NodeId) -> impl Iterator<Item = u8> + use<> {
+        self.channels_open_to(subscriber, Some(subscriber))
+    }
+
+    fn channels_open_to(
+        &self,
+        subscriber: NodeId,
+        claimant: Option<NodeId>,
+    ) -> impl Iterator<Item = u8> + use<> {
         let access = self.access_of(subscriber);
         let on_access = self
             .legs
@@ -135,16 +148,16 @@ impl Exchange {
             .map_or((0, false), |line| (line.channels, line.is_primary));
         // Time slot 16 of a primary access is its D-channel.
         let numbers = (1..=count).map(move |nth| nth + u8::from(is_primary && nth >= 16));
-        numbers.filter(move |channel| taken & 1 << channel == 0)
+        let unused = numbers.clone().fold(0, |all, channel| all | 1 << channel) & !taken;
+        let open = services().fold(unused, |open, service| {
+            service.unreserved(self, access, claimant, open)
+        });
+        numbers.filter(move |channel| open & 1 << channel != 0)
     }
 
     /// How many free channels the subscriber's access has beyond those kept for the user's own calls.
     pub fn spare_channels(&self, subscriber: NodeId) -> usize {
-        let access = self.access_of(subscriber);
-        let kept: usize = services()
-            .map(|service| service.kept_for_user(self, access))
-            .sum();
-        self.free_channels(subscriber).count().saturating_sub(kept)
+        self.free_channels(subscriber).count()
     }
 
     /// A channel for an incoming call, if one is free beyond those that services withhold.
@@ -386,7 +399,7 @@ impl Exchange {
         if !interface.is_network {
             return self.reach(id, Point::Route);
         }
-        let Some(channel) = self.free_channels(from).next() else {
+        let Some(channel) = self.own_channels(from).next() else {
             let why = why("Q.931 §5.1.2", "No channel is free on the caller's access.");
             return self.release(id, self.clearing(cause::NO_CIRCUIT, why));
         };
@@ -425,7 +438,7 @@ impl Exchange {
     }
 
     pub(super) fn begin_unseen_call(&mut self, user: NodeId, bearer: Bearer) {
-        let Some(channel) = self.free_channels(user).next() else {
+        let Some(channel) = self.own_channels(user).next() else {
             return self.io.note(
                 "",
                 format!("{}'s other call finds no free channel", self.name_of(user)),

@@ -305,7 +305,7 @@ impl Exchange {
             why("Q.931 §5.2.8", "This terminal has the call."),
         );
         if connection.channel.is_none() {
-            let Some(channel) = self.free_channels(interface.peer).next() else {
+            let Some(channel) = self.own_channels(interface.peer).next() else {
                 return false;
             };
             self.assign_channel(leg, Some(channel));

@@ -6,6 +6,7 @@ use crate::sim::basic;
 use crate::sim::io::{Packet, Why, why};
 use crate::sim::network::NodeId;
 use crate::sim::relay::{UNEQUIPPED_USER, returned};
+use crate::sim::services::services;
 use crate::sim::signal::{first_error, number, octet};
 use crate::wire::{self, Layer, Message, Reading, Value, hex};
 
@@ -101,6 +102,9 @@ impl Exchange {
         const CLAUSE: &str = "Q.714 §4";
         let mut frame = message.fields();
         let mut sccp = frame.remove("sccp");
+        if !message.has_error() && services().any(|service| service.sccp(self, from, &sccp)) {
+            return;
+        }
         let peer = Address {
             node: from,
             written: sccp.remove("callingPartyAddress"),

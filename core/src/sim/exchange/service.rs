@@ -89,6 +89,11 @@ pub trait Service: Sync {
         false
     }
 
+    /// A well-formed SCCP message has come. True if it is for this service, and not for TCAP.
+    fn sccp(&self, ex: &mut Exchange, from: NodeId, message: &Value) -> bool {
+        false
+    }
+
     /// Something has happened in a TCAP dialogue. True if the dialogue is this service's.
     fn dialogue(&self, ex: &mut Exchange, dialogue: DialogueId, indication: &Indication) -> bool {
         false
@@ -108,10 +113,16 @@ pub trait Service: Sync {
         0
     }
 
-    /// How many free channels of an access the service keeps for the user's own calls, such as
-    /// held ones. While only those are free, the user counts as busy.
-    fn kept_for_user(&self, ex: &Exchange, access: NodeId) -> usize {
-        0
+    /// Of the `free` channels of an access, one bit each, those that the service has reserved for
+    /// nobody but the claimant.
+    fn unreserved(
+        &self,
+        ex: &Exchange,
+        access: NodeId,
+        claimant: Option<NodeId>,
+        free: u32,
+    ) -> u32 {
+        free
     }
 
     /// Whether the user has this diversion active for a call with these IAM parameters.

@@ -3,8 +3,11 @@
 mod cli;
 mod completion;
 mod cug;
+mod ddi;
 mod forwarding;
+mod hold;
 mod line;
+mod uus;
 
 use super::exchange::Service;
 use super::options::OptionSpec;
@@ -31,11 +34,15 @@ pub struct Module {
 /// In the order in which call control consults them.
 pub static MODULES: &[&Module] = &[
     &super::basic::MODULE,
+    &ddi::overlap::MODULE,
+    &ddi::MODULE,
     &cli::MODULE,
     &cug::MODULE,
     // Before forwarding, since a user whose call can wait is not busy.
     &line::MODULE,
     &forwarding::MODULE,
+    &uus::MODULE,
+    &hold::MODULE,
     // Last, so that it sees a call as the other services leave it.
     &completion::MODULE,
 ];

@@ -1,0 +1,226 @@
+//! Direct dialling-in (Q.730 §5): when the exchange in front of a private exchange sends ACM, and
+//! what it says. The digits that come after the IAM are the business of [`overlap`].
+
+pub mod overlap;
+mod plan;
+
+use super::Module;
+use crate::fields;
+use crate::sim::exchange::{CallId, Exchange, Leg, LegId, Service};
+use crate::sim::io::why;
+use crate::sim::network::NodeId;
+use crate::sim::options::{Kind, OptionSpec, Options, YES_NO};
+use crate::sim::signal::{Signal, is_set, location, octet};
+use crate::sim::trace::ActorKind;
+
+const ANALOGUE: &str = "Q.730 §5.2.1";
+const ISDN: &str = "Q.730 §5.2.2";
+/// The progress description for tones and announcements.
+const IN_BAND: u8 = 8;
+
+static LENGTH: OptionSpec = OptionSpec {
+    on: "pbx",
+    name: "ddi-length",
+    kind: Kind::Choice("known|unknown"),
+    default: "known",
+    help: "Whether its exchange knows how many digits its numbers have. If not, digits are passed on as they come.",
+};
+static FREE_SIGNAL: OptionSpec = OptionSpec {
+    on: "pbx",
+    name: "ddi-free-signal",
+    kind: YES_NO,
+    default: "no",
+    help: "On an analogue line: whether it has a signal for \"the extension is free\".",
+};
+static TONES: OptionSpec = OptionSpec {
+    on: "pbx",
+    name: "ddi-tones",
+    kind: Kind::Choice("exchange|pbx"),
+    default: "exchange",
+    help: "On an ISDN line: who gives the caller the ringing tone.",
+};
+
+pub static MODULE: Module = Module {
+    options: &[&LENGTH, &FREE_SIGNAL, &TONES],
+    steps: &[],
+    messages: "",
+    timers: "",
+    conditions: &[
+        ("in-band", "inBandInformation"),
+        ("progress", "progressIndicator.description"),
+    ],
+    service: Some(&DiallingIn),
+    feature: None,
+};
+
+/// A call that this exchange offers to a private exchange.
+struct Attempt {
+    call: CallId,
+    pbx: NodeId,
+    is_analogue: bool,
+    is_length_known: bool,
+    has_free_signal: bool,
+}
+
+fn is_length_known(options: &Options) -> bool {
+    options.text(&LENGTH) == "known"
+}
+
+fn attempt_on(ex: &Exchange, leg: LegId) -> Option<Attempt> {
+    let leg = ex.leg(leg).filter(|leg| leg.is_outgoing)?;
+    let node = &ex.network.nodes[leg.peer];
+    (node.kind == ActorKind::Pbx).then_some(Attempt {
+        call: leg.call?,
+        pbx: leg.peer,
+        is_analogue: ex.line(leg.peer)?.is_analogue,
+        is_length_known: is_length_known(&node.options),
+        has_free_signal: node.options.is_yes(&FREE_SIGNAL),
+    })
+}
+
+fn has_tones(signal: &Signal) -> bool {
+    let indicators = signal.fields["progressIndicator"].items();
+    indicators
+        .iter()
+        .any(|found| octet(&found["description"]) == IN_BAND)
+        || is_set(&signal.fields["optionalBackwardCallIndicators"]["inBandInformation"])
+}
+
+/// An analogue line has no messages, so notes tell what passes on it.
+fn note_signal(ex: &mut Exchange, attempt: &Attempt, what: &str) {
+    let text = format!("{} signals {what}", ex.name_of(attempt.pbx));
+    ex.io.note(ANALOGUE, text);
+}
+
+fn note_digits(ex: &mut Exchange, pbx: NodeId, signal: &Signal) {
+    let node = &ex.network.nodes[pbx];
+    let digits = signal.fields["calledPartyNumber"]["digits"]
+        .text()
+        .unwrap_or_default();
+    let text = match digits.strip_prefix(node.number.as_str()) {
+        _ if !signal.is("SETUP") => format!("the digits {digits} go to {}", node.name),
+        Some("") | None => format!("a line to {} is seized", node.name),
+        Some(extension) => format!(
+            "a line to {} is seized, and gets the digits {extension}",
+            node.name
+        ),
+    };
+    ex.io.note(ANALOGUE, text);
+}
+
+/// Marks a leg whose SETUP has just left with a number that is known to be complete.
+#[derive(Default)]
+struct AwaitsAcm(bool);
+
+struct DiallingIn;
+
+impl Service for DiallingIn {
+    fn received(&self, ex: &mut Exchange, leg: LegId, signal: &mut Signal) -> bool {
+        let Some(attempt) = attempt_on(ex, leg) else {
+            return false;
+        };
+        let is_analogue = attempt.is_analogue;
+        match signal.name.as_ref() {
+            "CALL PROCEEDING" if !is_analogue => {
+                let text = "The private exchange has all the digits that it needs, so the number is complete.";
+                ex.address_complete(attempt.call, why(ISDN, text), None);
+            }
+            "CALL PROCEEDING" if !attempt.is_length_known && !attempt.has_free_signal => {
+                note_signal(ex, &attempt, "that the number is complete");
+                let text =
+                    "The private exchange has signalled that the number is complete, and no more.";
+                ex.address_complete(attempt.call, why(ANALOGUE, text), None);
+            }
+            "ALERTING" if is_analogue && attempt.has_free_signal => {
+                note_signal(ex, &attempt, "that the extension is free");
+            }
+            // The line has no signal for it: the caller just hears the ringing tone.
+            "ALERTING" if is_analogue => return true,
+            "CONNECT" if is_analogue => note_signal(ex, &attempt, "the answer"),
+            "CONNECT" => ex.io.note(ISDN, "the path is connected both ways"),
+            "ALERTING" if has_tones(signal) => {
+                let text = "the backward path is connected, for the private exchange's tone";
+                ex.io.note(ISDN, text);
+            }
+            _ => {}
+        }
+        false
+    }
+
+    fn sending(&self, ex: &mut Exchange, leg: LegId, signal: &mut Signal, source: Option<&Signal>) {
+        if let Some(attempt) = attempt_on(ex, leg) {
+            let has_digits = signal.is("SETUP") || signal.is("INFORMATION");
+            if attempt.is_analogue && has_digits {
+                note_digits(ex, attempt.pbx, signal);
+            }
+            if let Some(leg) = ex.leg_mut(leg).filter(|_| signal.is("SETUP")) {
+                *leg.slots.entry() = AwaitsAcm(attempt.is_length_known);
+            }
+            return;
+        }
+        let is_to_network = ex.leg(leg).map(|leg| leg.peer) == ex.node().parent;
+        let gives_tones = is_to_network && ex.options().text(&TONES) == "pbx";
+        if signal.is("ALERTING") && (gives_tones || source.is_some_and(has_tones)) {
+            let indicator = fields! { "location": location::LOCAL_PRIVATE, "description": IN_BAND };
+            signal.fields.append("progressIndicator".into(), indicator);
+        }
+        let attempt = ex
+            .opposite(leg)
+            .into_iter()
+            .find_map(|other| attempt_on(ex, other));
+        if let (Some(attempt), Some(source)) = (attempt, source.filter(|from| from.is("ALERTING")))
+        {
+            report_alerting(&attempt, signal, source);
+        }
+    }
+
+    fn settle(&self, ex: &mut Exchange) {
+        let is_due = |leg: &&Leg| matches!(leg.slots.get(), Some(AwaitsAcm(true)));
+        while let Some(id) = ex.legs.iter().find(is_due).map(|leg| leg.id) {
+            if let Some(leg) = ex.leg_mut(id) {
+                *leg.slots.entry() = AwaitsAcm(false);
+            }
+            let Some(attempt) = attempt_on(ex, id) else {
+                continue;
+            };
+            let why = match attempt.is_analogue {
+                true => why(
+                    ANALOGUE,
+                    "The number is complete and a line to the private exchange is free; nothing is known of the extension.",
+                ),
+                false => why(
+                    ISDN,
+                    "The number is complete; nothing is known of the extension yet.",
+                ),
+            };
+            ex.address_complete(attempt.call, why, None);
+        }
+    }
+}
+
+/// Completes the CPG or ACM that tells of a ringing extension.
+fn report_alerting(attempt: &Attempt, signal: &mut Signal, source: &Signal) {
+    const SUBSCRIBER_FREE: u8 = 1;
+    if !signal.is("CPG") && !signal.is("ACM") {
+        return;
+    }
+    signal.why = match attempt.is_analogue {
+        true => why(
+            ANALOGUE,
+            "The private exchange has signalled that the extension is free.",
+        ),
+        false => why(
+            ISDN,
+            "The extension rings, so the status is now \"subscriber free\".",
+        ),
+    };
+    let indicators = fields! { "calledPartysStatus": SUBSCRIBER_FREE, "isdnAccess": u8::from(!attempt.is_analogue) };
+    signal.fields.set("backwardCallIndicators", indicators);
+    if has_tones(source) {
+        let indicators = signal.fields.remove("optionalBackwardCallIndicators");
+        let indicators = indicators.with("inBandInformation", 1);
+        signal
+            .fields
+            .set("optionalBackwardCallIndicators", indicators);
+    }
+}

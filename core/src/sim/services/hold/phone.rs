@@ -1,0 +1,202 @@
+//! FE1, which asks for hold and retrieval, and FE4, which tells the other user (Q.83 §2.9.1, §2.9.4).
+
+use super::{CHANNEL, EXCLUSIVE, HOLD, Notice};
+use crate::sim::dss1::Phase;
+use crate::sim::io::{Timer, why};
+use crate::sim::signal::{Cause, Signal};
+use crate::sim::step::{Argument, Chance, Step, StepSpec};
+use crate::sim::terminal::{Call, CallKey, Feature, Terminal};
+use crate::sim::time::SECOND;
+use crate::sim::trace::{Millis, Section};
+
+const FE1: &str = "Q.83 §2.9.1";
+const ANSWER_WAIT: Millis = 4 * SECOND;
+
+static HOLD_WAIT: Timer = Timer {
+    name: "T-HOLD",
+    clause: "Q.932 §6.2",
+    purpose: "It waits for the answer to HOLD.",
+    routine: true,
+};
+static RETRIEVE_WAIT: Timer = Timer {
+    name: "T-RETRIEVE",
+    clause: "Q.932 §6.2",
+    purpose: "It waits for the answer to RETRIEVE.",
+    routine: true,
+};
+
+pub static STEPS: &[StepSpec] = &[
+    StepSpec {
+        words: "holds",
+        argument: Argument::None,
+        label: "Hold",
+        rank: 40,
+        help: "Puts the current call on hold, which frees its channel.",
+        chance: can_hold,
+        run: hold,
+    },
+    StepSpec {
+        words: "retrieves",
+        argument: Argument::OptionalParty,
+        label: "Retrieve",
+        rank: 25,
+        help: "Takes a held call back: the oldest, or the one with that party.",
+        chance: can_retrieve,
+        run: retrieve,
+    },
+];
+
+#[derive(Clone, Copy, Default)]
+struct State {
+    /// The channel that the call had before it was held.
+    channel: Option<u8>,
+    is_held_by_other: bool,
+}
+
+fn state_of(call: &Call) -> State {
+    call.slots.get().copied().unwrap_or_default()
+}
+
+fn is_pending(terminal: &Terminal, call: &Call) -> bool {
+    [&HOLD_WAIT, &RETRIEVE_WAIT]
+        .iter()
+        .any(|timer| terminal.io.is_running(timer, call.key))
+}
+
+const PENDING: Chance = Chance::Impossible("the last request has had no answer yet");
+
+fn can_hold(terminal: &Terminal, _: &Step) -> Chance {
+    let Some(call) = terminal.current().and_then(|key| terminal.call(key)) else {
+        return Chance::Impossible("there is no call");
+    };
+    match (call.connection.phase, terminal.options.text(&HOLD)) {
+        _ if call.is_held => Chance::Impossible("the call is held already"),
+        _ if is_pending(terminal, call) => PENDING,
+        (Phase::Offered | Phase::Overlap, _) => Chance::Impossible("the call is not set up yet"),
+        (Phase::Active, "answered" | "alerting") | (Phase::Alerting, "alerting") => Chance::Offered,
+        _ => Chance::Possible,
+    }
+}
+
+fn hold(terminal: &mut Terminal, _: &Step) {
+    if let Some(key) = terminal.current() {
+        let why = why(FE1, "The user asks for the call to be held (FEA 911).");
+        terminal.send(key, Signal::new("HOLD", why));
+        terminal.io.start(&HOLD_WAIT, key, ANSWER_WAIT);
+    }
+}
+
+fn held_call<'a>(terminal: &'a Terminal, step: &Step) -> Option<&'a Call> {
+    let is_meant = |call: &Call| {
+        step.argument.is_empty()
+            || terminal.name_of(&call.party) == terminal.name_of(&step.argument)
+    };
+    let held = terminal.live_calls().filter(|call| call.is_held);
+    held.filter(|call| is_meant(call)).last()
+}
+
+fn can_retrieve(terminal: &Terminal, step: &Step) -> Chance {
+    match held_call(terminal, step) {
+        None if step.argument.is_empty() => Chance::Impossible("no call is held"),
+        None => Chance::Impossible("no call with that party is held"),
+        Some(call) if is_pending(terminal, call) => PENDING,
+        Some(_) if !terminal.interface.is_primary && step.options.number(&CHANNEL) > Some(2) => {
+            Chance::Impossible("only a primary access has channels above 2")
+        }
+        Some(_) => Chance::Offered,
+    }
+}
+
+fn retrieve(terminal: &mut Terminal, step: &Step) {
+    let Some(call) = held_call(terminal, step) else {
+        return;
+    };
+    let (key, is_exclusive) = (call.key, step.options.is_yes(&EXCLUSIVE));
+    let given = step.options.number(&CHANNEL).map(|number| number as u8);
+    let channel = given.or(state_of(call).channel.filter(|_| is_exclusive));
+    let text = match channel {
+        None => "The user asks for the call back, on any channel (FEA 912).",
+        Some(_) if is_exclusive => {
+            "The user asks for the call back, on this channel only (FEA 912)."
+        }
+        Some(_) => "The user asks for the call back, and prefers this channel (FEA 912).",
+    };
+    let element = channel.map(|_| terminal.interface.channel(channel, is_exclusive));
+    let signal = Signal::new("RETRIEVE", why(FE1, text)).with("channelIdentification", element);
+    terminal.send(key, signal);
+    terminal.io.start(&RETRIEVE_WAIT, key, ANSWER_WAIT);
+}
+
+pub struct Phone;
+
+impl Feature for Phone {
+    fn received(&self, terminal: &mut Terminal, key: CallKey, signal: &Signal) -> bool {
+        let Some(call) = terminal.call_mut(key) else {
+            return false;
+        };
+        if let Some(notice) = Notice::of(signal) {
+            call.slots.entry::<State>().is_held_by_other = notice == Notice::Held;
+            let text = match notice {
+                Notice::Held => "held by the other party (FEA 941)",
+                Notice::Retrieved => "retrieved by the other party (FEA 941)",
+            };
+            terminal.show("Q.83 §2.9.4", text);
+            return true;
+        }
+        let cause = Cause::of(signal).value;
+        let (timer, text) = match signal.name.as_ref() {
+            "HOLD ACK" if !call.is_held => {
+                call.is_held = true;
+                call.slots.entry::<State>().channel = call.connection.channel.take();
+                (&HOLD_WAIT, "call held (FEA 913)".to_owned())
+            }
+            "RETRIEVE ACK" if call.is_held => {
+                call.is_held = false;
+                call.connection.adopt_channel(signal);
+                (&RETRIEVE_WAIT, "call retrieved (FEA 914)".to_owned())
+            }
+            "HOLD REJECT" => (&HOLD_WAIT, format!("hold refused, cause {cause} (FEA 915)")),
+            "RETRIEVE REJECT" => (
+                &RETRIEVE_WAIT,
+                format!("retrieval refused, cause {cause} (FEA 916)"),
+            ),
+            "CONNECT" if call.is_held => {
+                terminal.show_quietly("answered, and still held");
+                return false;
+            }
+            _ => {
+                if call.is_held && !call.connection.is_live() {
+                    terminal.io.note(FE1, "the held call has ended (FEA 917)");
+                }
+                return false;
+            }
+        };
+        terminal.io.stop(timer, key);
+        terminal.show(FE1, text);
+        true
+    }
+
+    fn expired(&self, terminal: &mut Terminal, timer: &'static Timer, _: u32) {
+        if timer == &HOLD_WAIT {
+            terminal.show(timer.clause, "no answer: the call is not held");
+        } else if timer == &RETRIEVE_WAIT {
+            terminal.show(timer.clause, "no answer: the call stays held");
+        }
+    }
+
+    fn describe(&self, terminal: &Terminal, sections: &mut Vec<Section>) {
+        let rows = terminal.live_calls().filter_map(|call| {
+            let by = match (call.is_held, state_of(call).is_held_by_other) {
+                (true, true) => "both",
+                (true, false) => "this user",
+                (false, true) => "the other party",
+                (false, false) => return None,
+            };
+            Some(match call.party.as_str() {
+                "" => format!("held by {by}"),
+                party => format!("{}: held by {by}", terminal.name_of(party)),
+            })
+        });
+        Section::add(sections, "Held calls", rows.collect());
+    }
+}

@@ -1,0 +1,206 @@
+//! An exchange's part in the messages of services 2 and 3, and in a request for service 3 after the answer.
+
+use super::coding::{self, ELEMENT, Need, PARAMETER, Reply, SERVICE_2, SERVICE_3};
+use super::state::{self, Lack, lack};
+use super::transport;
+use crate::sim::exchange::{Exchange, LegId};
+use crate::sim::io::{Why, why};
+use crate::sim::signal::{Signal, cause};
+
+/// How many messages service 2 carries each way (Q.730 §A.2.2.5).
+const SERVICE_2_MESSAGES: u8 = 2;
+/// The facility indicator's value for user-to-user signalling.
+const FACILITY: u8 = 2;
+
+/// True if the message is one of this service's own.
+pub fn received(ex: &mut Exchange, leg: LegId, signal: &Signal) -> bool {
+    let Some(&other) = ex.opposite(leg).first() else {
+        return false;
+    };
+    // A transit exchange leaves the counting to the two ends, and may not even see the replies.
+    let is_transit = state::is_trunk(ex, leg) && state::is_trunk(ex, other);
+    match signal.name.as_ref() {
+        "PAM" if !is_transit => {
+            let inner = Signal::from_layer(signal.fields["message"].clone());
+            received(ex, leg, &inner)
+        }
+        "USR" | "USER INFORMATION" => {
+            pass_information(ex, leg, signal, is_transit);
+            true
+        }
+        "FAR" if coding::needs_in(&signal.fields)[SERVICE_3].is_some() => {
+            pass_request(ex, leg, other, None, is_transit.then_some(signal));
+            true
+        }
+        "FAA" | "FRJ" | "FACILITY" => {
+            if let (_, [.., Some(id)]) = coding::invokes_in(signal) {
+                pass_request(ex, leg, other, Some(id), None);
+                return true;
+            }
+            let reply = match signal.name.as_ref() {
+                "FRJ" => Some(Reply::RefusedByUser),
+                _ => coding::replies_in(signal, state::of_leg(ex, leg).invokes)[SERVICE_3],
+            };
+            let Some(reply) = reply.filter(|_| state::of_leg(ex, other).request.is_some()) else {
+                return false;
+            };
+            let why = match reply {
+                Reply::Provided => why("Q.730 §A.2.3.4", "The other user accepts service 3."),
+                _ => why("Q.730 §A.2.3.5", "Service 3 has been refused further on."),
+            };
+            let source = is_transit.then_some(signal);
+            settle(ex, other, reply, cause::FACILITY_REJECTED, why, source);
+            true
+        }
+        _ => false,
+    }
+}
+
+fn pass_information(ex: &mut Exchange, leg: LegId, signal: &Signal, is_transit: bool) {
+    let information = coding::information_in(signal);
+    let decision = match is_transit {
+        _ if information.is_null() => Err(why("Q.931 §5.8.6.1", "the message has none")),
+        true => Ok(why(
+            "Q.730 §A.2.5",
+            "Link by link, each exchange passes the user's message on.",
+        )),
+        false => service_for_message(ex, leg),
+    };
+    let why = match decision {
+        Ok(_) if !state::admits(ex, information) => return,
+        Ok(why) => why,
+        Err(Why { clause, text }) => {
+            return ex
+                .io
+                .note(clause, format!("user information discarded: {text}"));
+        }
+    };
+    for other in ex.opposite(leg) {
+        let (name, key) = match state::is_trunk(ex, other) {
+            true => ("USR", PARAMETER),
+            false => ("USER INFORMATION", ELEMENT),
+        };
+        let message = Signal::new(name, why.clone()).with(key, information.clone());
+        transport::send(ex, other, message);
+    }
+}
+
+/// Why a message from this leg may pass, or why not. One that passes by service 2 is counted.
+fn service_for_message(ex: &mut Exchange, leg: LegId) -> Result<Why, Why> {
+    const CLAUSE: &str = "Q.730 §A.2.2.5";
+    let (replies, is_answered) = ex
+        .call_of(leg)
+        .map(|call| (state::of(call).replies, call.is_answered))
+        .unwrap_or_default();
+    let is_provided = |service: usize| replies[service] == Some(Reply::Provided);
+    if is_answered && is_provided(SERVICE_3) {
+        let text = "Service 3 carries the users' messages while the call is active.";
+        return Ok(why("Q.730 §A.2.3.7", text));
+    }
+    let has_room = state::of_leg(ex, leg).messages < SERVICE_2_MESSAGES;
+    match state::of_leg_mut(ex, leg).filter(|_| has_room && is_provided(SERVICE_2)) {
+        Some(state) if is_answered => {
+            state.messages = SERVICE_2_MESSAGES;
+            let text = "One message of service 2 may still pass after the answer.";
+            Ok(why(CLAUSE, text))
+        }
+        Some(state) => {
+            state.messages += 1;
+            let text = "Service 2 carries two messages each way before the answer.";
+            Ok(why(CLAUSE, text))
+        }
+        None if is_answered => Err(why("Q.730 §A.2.3.7", "service 3 has not been accepted")),
+        None if has_room => Err(why(CLAUSE, "service 2 has not been accepted")),
+        None => Err(why(CLAUSE, "service 2 carries only two messages each way")),
+    }
+}
+
+/// Service 3 is asked for on `leg`. A transit exchange has the FAR to pass on.
+fn pass_request(
+    ex: &mut Exchange,
+    leg: LegId,
+    other: LegId,
+    invoke: Option<i64>,
+    passing: Option<&Signal>,
+) -> Option<()> {
+    const CLAUSE: &str = "Q.730 §A.2.3.4";
+    state::of_leg_mut(ex, leg)?.request = Some(invoke);
+    if let Some(Lack { cause, reason }) = obstacle(ex, leg, other) {
+        let text = format!("Service 3 is refused: {}.", reason.text).into();
+        let why = Why { text, ..reason };
+        return settle(ex, leg, Reply::RefusedByNetwork, cause, why, None);
+    }
+    let why = why(CLAUSE, "A user asks for service 3 in the active call.");
+    let mut signal;
+    if let Some(request) = passing {
+        signal = request.relayed(why);
+    } else if state::is_trunk(ex, other) {
+        signal = Signal::new("FAR", why).with("facilityIndicator", FACILITY);
+        coding::write_needs(&mut signal.fields, [None, None, Some(Need::Optional)]);
+    } else {
+        let request = coding::invoke(SERVICE_3, Need::Optional);
+        let request = ex.invoke_ids.number(request);
+        state::of_leg_mut(ex, other)?.invokes[SERVICE_3] = request.id;
+        signal = Signal::new("FACILITY", why).carrying(request);
+    }
+    transport::send(ex, other, signal);
+    Some(())
+}
+
+fn obstacle(ex: &Exchange, leg: LegId, other: LegId) -> Option<Lack> {
+    const CLAUSE: &str = "Q.730 §A.2.3.1";
+    let call = ex.call_of(leg)?;
+    let state = state::of(call);
+    if !call.is_answered {
+        return lack(cause::FACILITY_REJECTED, CLAUSE, "the call is not answered");
+    }
+    // A request at set-up that met silence was refused too (Q.730 §A.2.3.3).
+    if state.needs[SERVICE_3].is_some() && state.replies[SERVICE_3] != Some(Reply::Provided) {
+        let reason = "it has been refused in this call already";
+        return lack(cause::FACILITY_REJECTED, CLAUSE, reason);
+    }
+    let at_user = |leg| {
+        let peer = ex.leg(leg).filter(|leg| !leg.is_trunk())?.peer;
+        state::lack_at(ex, peer, SERVICE_3)
+    };
+    let mut found = at_user(leg)
+        .or_else(|| state::lack_in_exchange(ex, SERVICE_3))
+        .or_else(|| at_user(other))?;
+    if found.reason.clause == state::rejection_clause(SERVICE_3) {
+        found.reason.clause = "Q.730 §A.2.3.5";
+    }
+    Some(found)
+}
+
+/// Answers the request that came on `leg`. A transit exchange has the FAA or FRJ to pass on.
+fn settle(
+    ex: &mut Exchange,
+    leg: LegId,
+    reply: Reply,
+    cause: u8,
+    why: Why,
+    passing: Option<&Signal>,
+) -> Option<()> {
+    let invoke = state::of_leg_mut(ex, leg)?.request.take()?;
+    let call = ex.call_of(leg)?;
+    if call.is_answered {
+        let state = state::of_call_mut(ex, call.id)?;
+        state.needs[SERVICE_3].get_or_insert(Need::Optional);
+        state.replies[SERVICE_3] = Some(reply);
+    }
+    let signal = match (passing, invoke) {
+        (Some(answer), _) => answer.relayed(why),
+        (None, Some(id)) => Signal::new("FACILITY", why).carrying(coding::answer(id, reply)),
+        (None, None) => {
+            let indicators = ex.clearing(cause, Why::default()).cause;
+            let mut signal = match reply {
+                Reply::Provided => Signal::new("FAA", why),
+                _ => Signal::new("FRJ", why).with("causeIndicators", indicators.to_value()),
+            };
+            coding::write_replies(&mut signal.fields, [None, None, Some(reply)]);
+            signal.with("facilityIndicator", FACILITY)
+        }
+    };
+    transport::send(ex, leg, signal);
+    Some(())
+}

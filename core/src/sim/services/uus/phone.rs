@@ -1,0 +1,310 @@
+//! User-to-user signalling at a terminal.
+
+use super::coding::{self, ELEMENT, InvokeIds, Need, Needs, Replies, Reply};
+use super::coding::{SERVICE_2, SERVICE_3, SERVICES};
+use super::setup::add_reason;
+use super::{GREETING, INFORMATION, MAX_OCTETS, REPLY, REQUESTS};
+use crate::sim::dss1::Phase;
+use crate::sim::io::{Timer, why};
+use crate::sim::signal::{Signal, cause};
+use crate::sim::step::{Argument, Chance, Step, StepSpec};
+use crate::sim::terminal::{Call, CallKey, Feature, Terminal};
+use crate::sim::time::SECOND;
+use crate::sim::trace::Section;
+
+static REPLY_WAIT: Timer = Timer {
+    name: "T-UUS3",
+    clause: "Q.730 §A.2.3.5",
+    purpose: "It waits for a reply to the request for service 3. Silence is a refusal.",
+    routine: true,
+};
+
+pub static STEPS: &[StepSpec] = &[
+    StepSpec {
+        words: "sends",
+        argument: Argument::Text(MAX_OCTETS),
+        label: "Send",
+        rank: 35,
+        help: "Sends user information: by service 2 before the answer, and by service 3 after it.",
+        chance: can_send,
+        run: send,
+    },
+    StepSpec {
+        words: "requests uus3",
+        argument: Argument::None,
+        label: "Request UUS 3",
+        rank: 60,
+        help: "Asks for user-to-user service 3 in an answered call.",
+        chance: can_request,
+        run: |terminal, _| _ = request(terminal),
+    },
+];
+
+#[derive(Clone, Copy, Default)]
+struct State {
+    /// What either end has asked for, and how it has turned out.
+    needs: Needs,
+    replies: Replies,
+    /// This terminal's invokes that have had no reply.
+    own: InvokeIds,
+    /// The network's invokes that this terminal has yet to answer.
+    owed: InvokeIds,
+}
+
+/// The latest invokes at set-up. A CCBS call repeats those of the call that met busy, so their
+/// replies come on a call that didn't send them (Q.733.3 §3.6.13).
+#[derive(Clone, Copy, Default)]
+struct Earlier(InvokeIds);
+
+fn state_of(call: &Call) -> State {
+    call.slots.get().copied().unwrap_or_default()
+}
+
+fn state_mut(terminal: &mut Terminal, key: CallKey) -> Option<&mut State> {
+    Some(terminal.call_mut(key)?.slots.entry())
+}
+
+/// The call that the user is on, or else the one that rings.
+fn call_in_hand(terminal: &Terminal) -> Option<&Call> {
+    let current = terminal.current().and_then(|key| terminal.call(key));
+    let ringing = || terminal.call(terminal.ringing()?);
+    current
+        .filter(|call| !call.is_held)
+        .or_else(ringing)
+        .or(current)
+}
+
+const ANALOGUE: Chance = Chance::Impossible("an analogue telephone has no such messages");
+
+fn can_send(terminal: &Terminal, _: &Step) -> Chance {
+    let Some(call) = call_in_hand(terminal) else {
+        return Chance::Impossible("there is no call");
+    };
+    let is_answered = call.connection.phase == Phase::Active;
+    match state_of(call).replies[if is_answered { SERVICE_3 } else { SERVICE_2 }] {
+        _ if terminal.is_analogue => ANALOGUE,
+        Some(Reply::Provided) => Chance::Offered,
+        _ => Chance::Possible,
+    }
+}
+
+fn send(terminal: &mut Terminal, step: &Step) {
+    let Some(call) = call_in_hand(terminal) else {
+        return;
+    };
+    let why = match call.connection.phase {
+        Phase::Active => why("Q.730 §A.2.3.7", "The user sends a message in the call."),
+        _ => why(
+            "Q.730 §A.2.2.5",
+            "The user sends a message before the answer.",
+        ),
+    };
+    let information = coding::information(&step.argument);
+    let signal = Signal::new("USER INFORMATION", why).with(ELEMENT, information);
+    terminal.send(call.key, signal);
+}
+
+fn can_request(terminal: &Terminal, _: &Step) -> Chance {
+    let Some(call) = terminal.current().and_then(|key| terminal.call(key)) else {
+        return Chance::Impossible("there is no call");
+    };
+    let state = state_of(call);
+    match state.needs[SERVICE_3] {
+        _ if terminal.is_analogue => ANALOGUE,
+        _ if call.connection.phase != Phase::Active => {
+            Chance::OnlyTimed("the call is not answered")
+        }
+        None => Chance::Offered,
+        Some(_) => Chance::Possible,
+    }
+}
+
+fn request(terminal: &mut Terminal) -> Option<()> {
+    let key = terminal.current()?;
+    let invoke = coding::invoke(SERVICE_3, Need::Optional);
+    let invoke = terminal.invoke_ids.number(invoke);
+    let state = state_mut(terminal, key)?;
+    state.needs[SERVICE_3] = Some(Need::Optional);
+    state.own[SERVICE_3] = invoke.id;
+    let why = why("Q.730 §A.2.3.4", "The user asks for service 3 in the call.");
+    terminal.send(key, Signal::new("FACILITY", why).carrying(invoke));
+    terminal.io.start(&REPLY_WAIT, key, 10 * SECOND);
+    Some(())
+}
+
+/// How this terminal meets a request. `None` when it doesn't understand it.
+fn attitude(terminal: &Terminal) -> Option<Reply> {
+    match terminal.options.text(&REPLY) {
+        "accept" => Some(Reply::Provided),
+        "refuse" => Some(Reply::RefusedByUser),
+        _ => None,
+    }
+}
+
+/// Attaches the replies that the terminal owes, for the services that `is_due` picks.
+fn attach_replies(
+    terminal: &mut Terminal,
+    key: CallKey,
+    signal: &mut Signal,
+    is_due: &dyn Fn(usize) -> bool,
+) -> Option<()> {
+    let reply = attitude(terminal)?;
+    let state = state_mut(terminal, key)?;
+    for service in SERVICES.into_iter().filter(|&service| is_due(service)) {
+        if let Some(id) = state.owed[service].take() {
+            state.replies[service] = Some(reply);
+            signal.attach(coding::answer(id, reply));
+        }
+    }
+    Some(())
+}
+
+fn attach_requests(terminal: &mut Terminal, key: CallKey, signal: &mut Signal) -> Option<()> {
+    for service in SERVICES {
+        let need = match terminal.step.as_ref()?.options.given(&REQUESTS[service]) {
+            Some("essential") => Need::Essential,
+            Some(_) => Need::Optional,
+            None => continue,
+        };
+        let invoke = terminal.invoke_ids.number(coding::invoke(service, need));
+        terminal.slots.entry::<Earlier>().0[service] = invoke.id;
+        let state = state_mut(terminal, key)?;
+        (state.needs[service], state.own[service]) = (Some(need), invoke.id);
+        signal.attach(invoke);
+    }
+    if signal.invoke_of("userUserService").is_some() {
+        let more = "It asks for user-to-user signalling.";
+        add_reason(signal, "Q.730 §2.1.2", more);
+    }
+    Some(())
+}
+
+/// Notes the replies to this terminal's requests. At the answer, silence is a refusal.
+fn take_replies(terminal: &mut Terminal, key: CallKey, signal: &Signal) -> Option<bool> {
+    let mut state = state_of(terminal.call(key)?);
+    let earlier = terminal
+        .slots
+        .get::<Earlier>()
+        .filter(|_| signal.is("ALERTING") || signal.is("CONNECT"));
+    let ids = SERVICES.map(|service| state.own[service].or_else(|| earlier?.0[service]));
+    let replies = coding::replies_in(signal, ids);
+    for service in SERVICES {
+        let is_silent = signal.is("CONNECT") && state.own[service].is_some();
+        let Some(reply) = replies[service].or(is_silent.then_some(Reply::RefusedByUser)) else {
+            continue;
+        };
+        (state.own[service], state.replies[service]) = (None, Some(reply));
+        state.needs[service].get_or_insert(Need::Optional);
+        let standing = match replies[service] {
+            None => "not provided: no reply came",
+            reply => coding::standing(reply),
+        };
+        let text = format!("service {} {standing}", service + 1);
+        terminal.io.note("Q.730 §2.1.3", text);
+    }
+    if replies[SERVICE_3].is_some() {
+        terminal.io.stop(&REPLY_WAIT, key);
+    }
+    *state_mut(terminal, key)? = state;
+    Some(replies != [None; 3])
+}
+
+/// Takes the network's requests in. True when that deals with the message.
+fn take_requests(terminal: &mut Terminal, key: CallKey, signal: &Signal) -> Option<bool> {
+    let (needs, ids) = coding::invokes_in(signal);
+    let state = state_mut(terminal, key).filter(|_| needs != [None; 3])?;
+    for service in SERVICES {
+        state.needs[service] = needs[service].or(state.needs[service]);
+        state.owed[service] = ids[service].or(state.owed[service]);
+    }
+    match attitude(terminal) {
+        None => {
+            let text = "request ignored: the terminal does not know user-to-user signalling";
+            terminal.io.note("Q.730 §2.1.3", text);
+        }
+        Some(reply) if signal.is("FACILITY") => {
+            let why = match reply {
+                Reply::Provided => why("Q.730 §A.2.3.4", "The terminal accepts service 3."),
+                _ => why("Q.730 §A.2.3.5", "The terminal refuses service 3."),
+            };
+            let mut answer = Signal::new("FACILITY", why);
+            attach_replies(terminal, key, &mut answer, &|service| {
+                ids[service].is_some()
+            });
+            terminal.send(key, answer);
+        }
+        Some(Reply::RefusedByUser) if needs.contains(&Some(Need::Essential)) => {
+            let text = "The terminal refuses a service that is essential to the call.";
+            terminal.clear(key, cause::FACILITY_REJECTED, why("Q.730 §A.2.4.2", text));
+            return Some(true);
+        }
+        Some(_) => {}
+    }
+    Some(signal.is("FACILITY"))
+}
+
+pub struct Phone;
+
+impl Feature for Phone {
+    fn received(&self, terminal: &mut Terminal, key: CallKey, signal: &Signal) -> bool {
+        let has_replies = take_replies(terminal, key, signal) == Some(true);
+        let information = coding::information_in(signal);
+        if !information.is_null() {
+            let text = format!("received {}", coding::shown(information));
+            terminal.show("Q.730 §2.1.1", text);
+        }
+        take_requests(terminal, key, signal) == Some(true)
+            || signal.is("USER INFORMATION")
+            || has_replies && signal.is("FACILITY")
+    }
+
+    fn sending(&self, terminal: &mut Terminal, key: CallKey, signal: &mut Signal) {
+        // On a bus the call may go to another terminal, so the replies wait for the answer.
+        let is_alone = !terminal.shares_access();
+        let refuses = attitude(terminal) == Some(Reply::RefusedByUser);
+        match signal.name.as_ref() {
+            "SETUP" => attach_requests(terminal, key, signal),
+            "ALERTING" => attach_replies(terminal, key, signal, &|service| {
+                is_alone && service != SERVICE_3
+            }),
+            "CONNECT" => attach_replies(terminal, key, signal, &|_| true),
+            "DISCONNECT" | "RELEASE COMPLETE" => {
+                attach_replies(terminal, key, signal, &|_| refuses)
+            }
+            _ => return,
+        };
+        let text = match &terminal.step {
+            Some(step) => step.options.given(&INFORMATION),
+            None if signal.is("ALERTING") || signal.is("CONNECT") => {
+                terminal.options.given(&GREETING)
+            }
+            None => None,
+        };
+        if let Some(text) = text {
+            signal.fields.set(ELEMENT, coding::information(text));
+            let more = "It carries user information, by service 1.";
+            add_reason(signal, "Q.730 §2.2.1", more);
+        }
+    }
+
+    fn expired(&self, terminal: &mut Terminal, timer: &'static Timer, key: u32) {
+        if let Some(state) = state_mut(terminal, key).filter(|_| timer == &REPLY_WAIT) {
+            state.replies[SERVICE_3].get_or_insert(Reply::RefusedByUser);
+            let text = "service 3 not provided: no reply came";
+            terminal.show(REPLY_WAIT.clause, text);
+        }
+    }
+
+    fn describe(&self, terminal: &Terminal, sections: &mut Vec<Section>) {
+        let rows = terminal.live_calls().map(state_of).flat_map(|state| {
+            let asked = SERVICES
+                .into_iter()
+                .filter(move |&service| state.needs[service].is_some());
+            asked.map(move |service| {
+                let standing = coding::standing(state.replies[service]);
+                format!("service {}: {standing}", service + 1)
+            })
+        });
+        Section::add(sections, "User-to-user signalling", rows.collect());
+    }
+}

@@ -1,0 +1,127 @@
+//! What an exchange remembers of a call's user-to-user signalling, and what it can carry.
+
+use super::coding::{self, Index, InvokeIds, Needs, Replies};
+use super::{IMPLEMENTED, INTERWORKING, LENGTH, SUBSCRIBED};
+use crate::sim::exchange::{Call, CallId, Exchange, Leg, LegId};
+use crate::sim::io::{Why, why};
+use crate::sim::network::NodeId;
+use crate::sim::signal::cause;
+use crate::wire::Value;
+
+pub const NOT_SUBSCRIBED: u8 = 50;
+pub const NOT_IMPLEMENTED: u8 = 69;
+
+#[derive(Clone, Copy, Default)]
+pub struct CallState {
+    pub has_begun: bool,
+    /// What the calling side asked for. What is still asked of the called side is in `call.setup`.
+    pub needs: Needs,
+    pub invokes: InvokeIds,
+    /// The replies that wait for the next message toward the caller.
+    pub due: Replies,
+    /// The replies that have been given.
+    pub replies: Replies,
+    /// The call has been offered on an access of this exchange.
+    pub was_offered: bool,
+    /// It was diverted after that, so the replies wait for the answer (Q.730 §6.4.1.1.2).
+    pub defers: bool,
+    /// An essential service has failed, and the call is released for it.
+    pub has_failed: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct LegState {
+    /// What was asked of the far end of this leg, and what it said.
+    pub needs: Needs,
+    pub invokes: InvokeIds,
+    pub replies: Replies,
+    /// The SETUP or IAM asked for service 1 by carrying user information.
+    pub is_implicit: bool,
+    /// The far end has asked for service 3 in the active call; on an access, under this invoke id.
+    pub request: Option<Option<i64>>,
+    /// The messages of service 2 that have come from the far end.
+    pub messages: u8,
+}
+
+pub fn of(call: &Call) -> CallState {
+    call.slots.get().copied().unwrap_or_default()
+}
+
+pub fn of_leg(ex: &Exchange, leg: LegId) -> LegState {
+    let found = ex.leg(leg).and_then(|leg| leg.slots.get());
+    found.copied().unwrap_or_default()
+}
+
+pub fn of_call_mut(ex: &mut Exchange, call: CallId) -> Option<&mut CallState> {
+    Some(ex.call_mut(call)?.slots.entry())
+}
+
+pub fn of_leg_mut(ex: &mut Exchange, leg: LegId) -> Option<&mut LegState> {
+    Some(ex.leg_mut(leg)?.slots.entry())
+}
+
+pub fn is_trunk(ex: &Exchange, leg: LegId) -> bool {
+    ex.leg(leg).is_some_and(Leg::is_trunk)
+}
+
+/// Why a service can't be had, and the cause for a call that can't do without it.
+pub struct Lack {
+    pub cause: u8,
+    pub reason: Why,
+}
+
+pub fn lack(cause: u8, clause: &'static str, reason: &'static str) -> Option<Lack> {
+    let reason = why(clause, reason);
+    Some(Lack { cause, reason })
+}
+
+/// The clause on refusing the service at set-up.
+pub fn rejection_clause(service: Index) -> &'static str {
+    ["Q.730 §A.2.1.4", "Q.730 §A.2.2.3.1", "Q.730 §A.2.3.3"][service]
+}
+
+fn word(service: Index) -> &'static str {
+    ["1", "2", "3"][service]
+}
+
+pub fn lack_in_exchange(ex: &Exchange, service: Index) -> Option<Lack> {
+    if ex.options().is_yes(&INTERWORKING) {
+        let clause = ["Q.730 §A.2.1.3", "Q.730 §A.2.2.4", "Q.730 §A.2.3.6"][service];
+        let reason = "the call meets a network that is not an ISDN";
+        return lack(cause::FACILITY_REJECTED, clause, reason);
+    }
+    let reason = "this exchange does not implement it";
+    lack(NOT_IMPLEMENTED, rejection_clause(service), reason)
+        .filter(|_| !ex.options().lists(&IMPLEMENTED, word(service)))
+}
+
+/// What keeps the service from a terminal or a private exchange that this exchange serves.
+pub fn lack_at(ex: &Exchange, user: NodeId, service: Index) -> Option<Lack> {
+    let clause = rejection_clause(service);
+    if ex.line(user).is_some_and(|line| line.is_analogue) {
+        return lack(NOT_IMPLEMENTED, clause, "an analogue line can't carry it");
+    }
+    lack(NOT_SUBSCRIBED, clause, "the user does not subscribe to it")
+        .filter(|_| ex.is_terminal(user) && !subscribes(ex, user, service))
+}
+
+pub fn subscribes(ex: &Exchange, user: NodeId, service: Index) -> bool {
+    ex.subscription(user).lists(&SUBSCRIBED, word(service))
+}
+
+/// Whether several terminals are on the user's access.
+pub fn is_multipoint(ex: &Exchange, user: NodeId) -> bool {
+    let mut others = ex.subscribers.iter().filter(|other| other.node != user);
+    others.any(|other| ex.access_of(other.node) == ex.access_of(user))
+}
+
+/// Whether this exchange carries that much user information. If not, it makes a note.
+pub fn admits(ex: &mut Exchange, information: &Value) -> bool {
+    let most = ex.options().number(&LENGTH).unwrap_or(0) as usize;
+    let length = coding::length_of(information);
+    if length > most {
+        let text = format!("user information discarded: {length} octets, and the most is {most}");
+        ex.io.note("Q.730 §2.1.1", text);
+    }
+    length <= most
+}
