@@ -117,7 +117,12 @@ pub fn words(line: &str) -> Option<Vec<Word<'_>>> {
         .rev()
         .skip(1)
         .all(|word| word.digits.len() == words[0].digits.len());
-    (!is_dotted || is_even && words.len() > 3).then_some(words)
+    // In a table, the cells beside a message are numbers of other kinds.
+    let is_table = words.iter().any(|word| word.digits.len() >= 16)
+        && words.iter().any(|word| word.digits.len() <= 8);
+    ((!is_dotted || is_even && words.len() > 3)
+        && !(is_table && line.trim().contains([',', ';', '|', '\t'])))
+    .then_some(words)
 }
 
 /// The hex digits that the words stand for. Their count is odd only if the first or the last word's is.

@@ -26,7 +26,7 @@ fn expected(name: &str) -> (&'static str, Layer, Vec<String>) {
         "libpri" => ("Asterisk libpri debug", Q931, access),
         "libpri-old" => ("Asterisk libpri debug", Q931, one(RELEASE_COMPLETE)),
         "libpri-intense" => ("Asterisk libpri intense debug", Lapd, frames),
-        "cisco-q931" | "cisco-old" => ("Cisco debug isdn q931", Q931, access),
+        "cisco-q931" | "cisco-old" | "cisco-web" => ("Cisco debug isdn q931", Q931, access),
         "cisco-both" => ("Cisco debug isdn q921", Q931, access),
         "freetdm" => ("FreeTDM trace", Q931, access),
         "comware" => ("Comware Q.921 debug", Lapd, frames),
@@ -56,6 +56,7 @@ fn expected(name: &str) -> (&'static str, Layer, Vec<String>) {
         "asn1" => ("string of hex", Mtp3, one(IAM)),
         "table" => ("analyser table", Mtp3, one(REL)),
         "table-masks" => ("analyser table", Q931, one(RELEASE_COMPLETE)),
+        "table-below-hex" => ("plain hex", Q931, one(SETUP)),
         "annotated" => ("annotated hex", Mtp3, one(REL)),
         "mail" => ("plain hex, hex in text", Mtp3, call),
         "csv" => ("hex in text", Mtp3, call),
@@ -441,6 +442,20 @@ fn other_messages_decide_the_variant_of_an_ambiguous_one() {
     assert_eq!(
         read(format!("{ansi_iam}\n{release}")).messages[1].variant,
         Variant::Ansi
+    );
+}
+
+#[test]
+fn cisco_elements_in_other_codesets_and_with_text_are_rebuilt() {
+    let text = "Q931: RX <- SETUP pd = 8  callref = 0x05\n Sending Complete\n Display i = 0xB1, 'O'Hara, Jo'\n \
+                Calling Party Number i = 0x00A3, N/A\n Locking Shift to Codeset 6\n Codeset 6 IE 0x1  i = 0x80\n";
+    let outcome = read(text);
+    assert_eq!(
+        (outcome.hexes(), &outcome.problems),
+        (
+            vec!["08010505a1280bb14f27486172612c204a6f6c0200a396010180"],
+            &vec![]
+        )
     );
 }
 

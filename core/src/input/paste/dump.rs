@@ -304,6 +304,13 @@ fn dump_at(scan: &Scan<'_>, start: usize, is_prefixed: bool) -> Option<Dump> {
     let first = row_at(&lines[start], is_prefixed)?;
     let is_zero = first.value(16) == Some(0);
     let first_cell = first.rest.split_whitespace().next()?;
+    // A short number before eight bits starts a row of an analyser's table.
+    if first.offset.len() < 4
+        && first_cell.len() == 8
+        && first_cell.bytes().all(|bit| matches!(bit, b'0' | b'1'))
+    {
+        return None;
+    }
     let is_set_apart = first.is_marked
         || first_cell.len() != first.offset.len()
         || first.rest.starts_with("  ")

@@ -327,7 +327,8 @@ fn in_text(text: &str, line: &Line<'_>, scan: &mut Scan<'_>) -> Vec<String> {
         };
         let follows = |&next: &usize| {
             let ((before_start, before), (start, word)) = (words[next - 1], words[next]);
-            let joint = text[before_start + before.len()..start].trim();
+            let gap = &text[before_start + before.len()..start];
+            let joint = if gap == "\t" { "," } else { gap.trim() };
             let is_count = words
                 .get(next + 1)
                 .is_some_and(|(_, unit)| matches!(*unit, "bytes" | "octets"));
@@ -337,9 +338,7 @@ fn in_text(text: &str, line: &Line<'_>, scan: &mut Scan<'_>) -> Vec<String> {
                     || next + 1 == words.len()
             };
             let is_joined = joint.is_empty()
-                || matches!(joint, "," | ":" | "-" | "|")
-                    && width <= 2
-                    && word.len() <= first.len().max(4);
+                || matches!(joint, "," | ":" | "-" | "|") && width <= 2 && word.len() <= 4;
             is_joined
                 && !is_count
                 && (width % 2 == 0 || first.len() > width)

@@ -1,6 +1,7 @@
 //! Protocol analysers' tables: an octet, or some bits of one, in each row.
 
 use super::Scan;
+use super::lines::pairs;
 use super::no_bytes::HOW_TO_GET_BYTES;
 use super::runs::{self, Source};
 use crate::input::Place;
@@ -9,6 +10,8 @@ use crate::wire::hex;
 
 const LAYOUT: &str = "analyser table";
 const SEPARATORS: [char; 7] = [' ', '\t', '|', ';', ',', ':', '"'];
+/// How far from a table the same message in hex is looked for.
+const HEADING_LINES: usize = 12;
 /// Fewer rows than this are no table.
 const MIN_ROWS: usize = 4;
 
@@ -136,6 +139,36 @@ pub fn read(scan: &mut Scan<'_>) {
             .collect();
     }
     let (first, last) = (table[0].0, table[table.len() - 1].0);
+    // Many tables follow the whole message in hex, and give numbers only as words. Then the hex is read instead.
+    let start = first.saturating_sub(HEADING_LINES);
+    let is_hex = |index: usize| {
+        let mut bytes = Vec::new();
+        pairs(
+            scan.lines[index]
+                .body
+                .rsplit([':', '='])
+                .next()
+                .unwrap_or_default(),
+            &mut bytes,
+        )
+        .is_empty()
+        .then_some(bytes.len())
+    };
+    let has_dump = scan
+        .pieces
+        .iter()
+        .any(|piece| (start..=last + HEADING_LINES).contains(&piece.line));
+    if has_dump
+        || (start..scan.lines.len().min(last + HEADING_LINES))
+            .any(|index| is_hex(index) >= Some(MIN_ROWS + 1))
+    {
+        let described: Vec<usize> = (first..=last)
+            .filter(|&index| is_hex(index).is_none())
+            .collect();
+        return described
+            .into_iter()
+            .for_each(|index| scan.taken[index] = true);
+    }
     scan.take(first..last + 1);
     match rows(&table, scan) {
         Ok(rows) => runs::add_rows(scan, &rows, &vec![Source::sure(LAYOUT); rows.len()]),

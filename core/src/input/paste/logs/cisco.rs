@@ -95,7 +95,7 @@ fn wrapped(lines: &[Line<'_>], index: usize, value: &str) -> (String, usize) {
             && !value.contains(" - ")
             && first.bytes().all(|octet| octet.is_ascii_hexdigit());
         let is_next_part =
-            (value.is_empty() || value.ends_with(',')) && line.starts_with(['0', '\'', '`']);
+            (value.is_empty() || value.ends_with([',', '='])) && line.starts_with(['0', '\'', '`']);
         if !is_more_hex && !is_next_part || element(line).is_some() {
             break;
         }
@@ -109,6 +109,8 @@ fn wrapped(lines: &[Line<'_>], index: usize, value: &str) -> (String, usize) {
 fn contents(mut text: &str) -> (Vec<u8>, bool) {
     let mut octets = Vec::new();
     loop {
+        // Words that explain the value follow a space.
+        let is_apart = text.trim_start_matches(',').starts_with([' ', '\t']) && !octets.is_empty();
         text = text.trim_start_matches([' ', '\t', ',']);
         if let Some(digits) = text.strip_prefix("0x") {
             let count = digits.bytes().take_while(u8::is_ascii_hexdigit).count();
@@ -117,12 +119,12 @@ fn contents(mut text: &str) -> (Vec<u8>, bool) {
         } else if let Some(quoted) = text.strip_prefix(['\'', '`', '"']) {
             // A name may have an apostrophe in it.
             let is_end = |&(at, _): &(usize, &str)| {
-                let rest = quoted[at + 1..].trim_start();
+                let rest = &quoted[at + 1..];
                 rest.is_empty()
-                    || rest.starts_with("- ")
-                    || rest
-                        .strip_prefix(',')
-                        .is_some_and(|next| next.trim_start().starts_with(['0', '\'', '`', 'N']))
+                    || rest.starts_with([' ', '\t']) && !quoted[at + 1..].ends_with('\'')
+                    || rest.strip_prefix(',').is_some_and(|next| {
+                        next.trim_start().starts_with(['0', '\'', '`', 'N', 'P'])
+                    })
             };
             let Some((end, _)) = quoted
                 .match_indices(['\'', '`', '"'])
@@ -136,24 +138,33 @@ fn contents(mut text: &str) -> (Vec<u8>, bool) {
         } else {
             return (
                 octets,
-                text.is_empty()
-                    || text.starts_with(['-', '('])
-                    || text.starts_with("N/A")
-                    || text.starts_with("Plan"),
+                text.is_empty() || text.starts_with("N/A") || is_apart && !is_more_hex(text),
             );
         }
     }
+}
+
+/// Whether text goes on with hex, as when a value is broken by a space.
+fn is_more_hex(text: &str) -> bool {
+    text.split([' ', ',']).next().is_some_and(|word| {
+        word.bytes()
+            .all(|octet| octet.is_ascii_hexdigit() || octet == b'.')
+    })
 }
 
 /// The elements of one octet, which have no ` i = `.
 fn single_octet(text: &str) -> Option<u8> {
     let text = text.trim().to_ascii_lowercase();
     if let Some(codeset) = number_after(&text, "shift to codeset") {
-        return Some(if text.starts_with("non") { 0x98 } else { 0x90 } | codeset as u8 & 7);
+        return Some(if text.contains("non") { 0x98 } else { 0x90 } | codeset as u8 & 7);
     }
     [("sending complete", 0xa1), ("more data", 0xa0)]
         .iter()
-        .find(|(name, _)| text == *name)
+        .find(|(name, _)| {
+            text.split_once(name).is_some_and(|(before, _)| {
+                !before.contains('\'') || before.matches('\'').count() > 1
+            })
+        })
         .map(|&(_, octet)| octet)
 }
 
@@ -199,43 +210,71 @@ pub fn q931(scan: &mut Scan<'_>, index: usize) -> Option<usize> {
         &reference,
         message_type,
     );
-    let mut at = index + 1;
+    if rest.matches("callref").count() > 1 {
+        scan.problems.error(
+            Place::Line(piece.line),
+            "The line ends of this log are lost, so its messages can't be told apart",
+        );
+        return Some(index + 1);
+    }
+    read_elements(scan, rest, Place::Line(piece.line), &mut piece);
+    let mut at = index + 1 + usize::from(is_wrapped);
     while at < end {
-        at = read_element(scan, at, &mut piece);
+        let (text, after) = if element(lines[at].body).is_some() {
+            wrapped(lines, at, lines[at].body)
+        } else {
+            (lines[at].body.into(), at + 1)
+        };
+        if !text.contains("sapi")
+            && !text.contains("Q921")
+            && read_elements(scan, &text, Place::Line(lines[at].number), &mut piece)
+        {
+            scan.take(at..after);
+        }
+        at = after;
     }
     scan.pieces.push(piece);
     Some(index + 1)
 }
 
-fn read_element(scan: &mut Scan<'_>, index: usize, piece: &mut Piece) -> usize {
-    let (line, place) = (&scan.lines[index], Place::Line(scan.lines[index].number));
-    let text = line
-        .body
-        .rsplit_once("Q931:")
-        .map_or(line.body, |(_, text)| text);
-    let Some((name, value)) = element(text)
-        .filter(|(name, _)| !name.is_empty() && !name.contains("sapi") && !name.ends_with(':'))
-    else {
-        if let Some(octet) = single_octet(text) {
+/// Appends the elements that a line names. It has several if it came from a web page. False means that it has none.
+fn read_elements(scan: &mut Scan<'_>, text: &str, place: Place, piece: &mut Piece) -> bool {
+    let (mut rest, size) = (text, piece.bytes.len());
+    let is_run_on = element(text)
+        .is_some_and(|(before, value)| before.contains("callref") || element(value).is_some());
+    loop {
+        let (before, value) = element(rest).unwrap_or((rest, ""));
+        if let Some(octet) = single_octet(before) {
             piece.rebuild(&[octet]);
         }
-        return index + 1;
-    };
-    let (value, end) = wrapped(scan.lines, index, value);
-    scan.take(index..end);
-    let (octets, is_all) = contents(&value);
-    let numbered = after(name, "IE 0x").and_then(|code| u8::try_from(number(code, 16)?.0).ok());
-    match numbered.or_else(|| code_of(name, &ELEMENTS)).zip(u8::try_from(octets.len()).ok()) {
-        Some((code, size)) => {
-            piece.rebuild(&[code, size]);
-            piece.bytes.extend(octets);
-            if !is_all {
-                scan.problems.error(place, format!("The value of \"{name}\" is cut, or has an odd count of digits"));
-            }
+        let words: Vec<&str> = before.split_whitespace().collect();
+        let is_word = |word: &str| {
+            word.chars()
+                .all(|c| c.is_ascii_alphabetic() || matches!(c, '-' | '/' | '.'))
+        };
+        let name =
+            &words[words.len() - words.iter().rev().take_while(|word| is_word(word)).count()..];
+        let numbered =
+            after(before, "IE 0x").and_then(|code| u8::try_from(number(code, 16)?.0).ok());
+        if element(rest).is_none() || name.is_empty() && numbered.is_none() {
+            return piece.bytes.len() > size;
         }
-        None => scan.problems.error(place, format!("The element \"{name}\" is not known, so it is left out of the rebuilt message. Use debug isdn q921")),
+        let named = (0..if is_run_on { name.len() } else { 1 })
+            .find_map(|skipped| code_of(&name[skipped..].join(" "), &ELEMENTS));
+        let own = element(value).map_or(value, |(own, _)| own);
+        let ((octets, is_all), name) = (contents(own), name.join(" "));
+        match numbered.or(named).zip(u8::try_from(octets.len()).ok()) {
+            Some((code, size)) => {
+                piece.rebuild(&[code, size]);
+                piece.bytes.extend(octets);
+                if !is_all {
+                    scan.problems.error(place, format!("The value of \"{name}\" is cut, or has an odd count of digits"));
+                }
+            }
+            None => scan.problems.error(place, format!("The element \"{name}\" is not known, so it is left out of the rebuilt message. Use debug isdn q921")),
+        }
+        rest = value;
     }
-    end
 }
 
 /// `Q921: User TX -> INFO sapi=0 tei=0, ns=0 nr=0`, then `i = 0x0802…`, which is the whole of Q.931.
