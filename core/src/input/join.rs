@@ -12,6 +12,8 @@ pub const CONVINCING_SCORE: i32 = 12;
 const MAX_JOINED_DIGITS: usize = 8192;
 /// Lines are not wrapped at fewer digits than this.
 const WRAPPED_DIGITS: usize = 24;
+/// Finding a message of fewer rows than this is no waste.
+const USUAL_ROWS: usize = 32;
 /// How many digits may be decoded in vain. After that, only the lines' lengths decide.
 const MAX_WASTED_DIGITS: usize = 16 << 20;
 
@@ -73,7 +75,7 @@ pub fn messages(rows: &[Row], grade: &dyn Fn(&[u8]) -> Grade) -> Vec<Range<usize
     let alone: Vec<Grade> = rows.iter().map(|row| grade(&row.digits)).collect();
     let (mut ranges, mut start, mut wasted) = (Vec::new(), 0, 0);
     while start < rows.len() {
-        let (mut end, mut best) = (start + 1, alone[start]);
+        let (mut end, mut best, mut tried) = (start + 1, alone[start], 0);
         let (mut digits, mut is_daring) = (rows[start].digits.clone(), false);
         for (index, row) in rows.iter().enumerate().skip(start + 1) {
             let (first, before) = (rows[start].digits.len(), rows[index - 1].digits.len());
@@ -90,7 +92,7 @@ pub fn messages(rows: &[Row], grade: &dyn Fn(&[u8]) -> Grade) -> Vec<Range<usize
                     && !(is_wrapped && best < Grade::Faultless && index > start + 1)
                     || has_wrap_ended)
                 || digits.len() > MAX_JOINED_DIGITS
-                || wasted > MAX_WASTED_DIGITS
+                || wasted + tried > MAX_WASTED_DIGITS
             {
                 break;
             }
@@ -101,14 +103,15 @@ pub fn messages(rows: &[Row], grade: &dyn Fn(&[u8]) -> Grade) -> Vec<Range<usize
                 || is_rival;
             digits.push_str(&row.digits);
             let joined = grade(&digits);
+            tried += digits.len();
             if joined == Grade::Faultless || joined == Grade::Whole && !is_daring {
                 (end, best) = (index + 1, joined);
+                tried = if index - start < USUAL_ROWS { 0 } else { tried };
             } else if is_rival {
                 break;
-            } else {
-                wasted += digits.len();
             }
         }
+        wasted += tried;
         if best < Grade::Whole {
             end = wrapped_end(rows, &alone, start);
         }

@@ -9,6 +9,9 @@ pub const MEDIA_TYPE: &str = "application/isup";
 /// How far before a part its message's headers are looked for.
 const MAX_HEAD_BYTES: usize = 16 << 10;
 
+/// Room for the longest ISUP message, even as a dump.
+const MAX_BODY_BYTES: usize = 4 << 10;
+
 /// A body or body part of type `application/isup`.
 pub struct Part<'a> {
     /// Where its `Content-Type` line starts.
@@ -196,7 +199,10 @@ fn part_at(bytes: &[u8], floor: usize, start: usize) -> Part<'_> {
         + Some(line_at(bytes, end))
             .filter(|line| is_blank(line))
             .map_or(0, <[u8]>::len);
-    let (rest, length) = (&bytes[body_start..], content_length(head));
+    let (rest, length) = (
+        &bytes[body_start..bytes.len().min(body_start + MAX_BODY_BYTES)],
+        content_length(head),
+    );
     let is_crlf = line_at(bytes, start).ends_with(b"\r\n");
     let boundary = Some(before.trim_ascii())
         .filter(|line| line.starts_with(b"--") && line.iter().any(u8::is_ascii_alphanumeric));

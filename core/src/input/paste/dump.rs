@@ -5,14 +5,14 @@
 
 use super::lines::{self, Line};
 use super::runs::{self, Source};
-use super::{Piece, Scan};
+use super::{MAX_TEXT_BYTES, Piece, Scan};
 use crate::input::join::{self, Grade};
 use crate::input::problem::Problems;
 use crate::input::{Direction, Options, Place};
 use crate::wire::hex;
 
 /// A `*` row may stand for this many octets.
-const MAX_REPEATED_OCTETS: usize = 1 << 16;
+const MAX_REPEATED_OCTETS: usize = 1 << 13;
 /// How many lines of other text may part two rows.
 const MAX_GAP_LINES: usize = 3;
 
@@ -482,7 +482,7 @@ fn bare_row(text: &str, follows_one: bool) -> Option<Vec<u8>> {
 }
 
 pub fn read(scan: &mut Scan<'_>) {
-    let (lines, mut index) = (scan.lines, 0);
+    let (lines, mut index, mut size) = (scan.lines, 0, 0);
     while index < lines.len() {
         let is_open = !scan.taken[index] && lines[index].body.contains([' ', '\t']);
         let found = is_open
@@ -492,6 +492,17 @@ pub fn read(scan: &mut Scan<'_>) {
             index += 1;
             continue;
         };
+        size += dump.bytes.len();
+        if size > MAX_TEXT_BYTES {
+            scan.take(index..lines.len());
+            return scan.problems.error(
+                Place::Line(lines[index].number),
+                format!(
+                    "From here the dumps are past the limit of {} MiB",
+                    MAX_TEXT_BYTES >> 20
+                ),
+            );
+        }
         scan.take(index..dump.end);
         let above = (index.saturating_sub(2)..index)
             .rev()

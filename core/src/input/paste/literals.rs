@@ -10,6 +10,10 @@ const MIN_ITEMS: usize = 3;
 
 const MAX_UNMARKED_PARTS: usize = 64;
 
+/// How far before a literal its label is looked for.
+const MAX_LABEL_BYTES: usize = 120;
+const MAX_COMMENT_BYTES: usize = 400;
+
 /// A literal, and how much text it takes.
 struct Literal {
     layout: &'static str,
@@ -31,13 +35,25 @@ pub fn read(scan: &mut Scan<'_>) {
     }
     let text: String = open().flat_map(|body| [body, "\n"]).collect();
     let (mut at, mut index) = (0, 0);
-    while let Some(&octet) = text.as_bytes().get(at) {
+    // Quotes and escapes before this place belong to a string that has been looked at.
+    let mut seen = 0;
+    while let Some(&octet) = text.as_bytes().get(at).filter(|_| !scan.is_full(0)) {
         let line = index + 1;
         let literal = match octet {
             b'[' | b'{' | b'(' | b'<' => list(&text[at..], scan),
-            b'\'' | b'"' => string(&text[..at], &text[at..], line, scan),
-            b'\\' if text[..at].ends_with(['\n', ' ', '=', ':']) || at == 0 => {
-                bare_escapes(&text[at..])
+            b'\'' | b'"' if at >= seen && !text[..at].ends_with('\\') => {
+                let (contents, size) = joined(&text[..at], &text[at..], scan).unwrap_or_default();
+                let literal = string(&text[..at], &contents, &text[at + size..], line, scan);
+                let is_apostrophe = octet == b'\''
+                    && text[..at].ends_with(char::is_alphanumeric)
+                    && size < MAX_LABEL_BYTES;
+                seen = if is_apostrophe { seen } else { at + size };
+                literal.map(|literal| Literal { size, ..literal })
+            }
+            b'\\' if at >= seen && (text[..at].ends_with(['\n', ' ', '=', ':']) || at == 0) => {
+                let rest = text[at..].split('\n').next().unwrap_or_default();
+                seen = at + rest.len();
+                bare_escapes(rest)
             }
             _ => None,
         };
@@ -50,7 +66,10 @@ pub fn read(scan: &mut Scan<'_>) {
             scan.problems.error(Place::Line(last + 1), fault);
         }
         // A short one may be a field on a line whose message is elsewhere.
-        let label = text[..at].rsplit('\n').next().unwrap_or_default();
+        let near = (at.saturating_sub(MAX_LABEL_BYTES)..at)
+            .find(|&start| text.is_char_boundary(start))
+            .unwrap_or(at);
+        let label = text[near..at].rsplit('\n').next().unwrap_or_default();
         let is_whole_line =
             || label.trim().is_empty() && scan.lines[last].body.trim().len() <= literal.size + 3;
         if !literal.is_doubtful
@@ -96,17 +115,20 @@ fn declared_size(before: &str) -> Option<usize> {
 fn skip_filler(mut text: &str) -> &str {
     loop {
         text = text.trim_start_matches([' ', '\t', '\n', ',', '\\']);
+        let near = || {
+            &text[..(0..=text.len().min(MAX_COMMENT_BYTES))
+                .rfind(|&end| text.is_char_boundary(end))
+                .unwrap_or(0)]
+        };
         let end = match text.as_bytes() {
-            [b'/', b'*', ..] => text
+            // Wireshark's comments show the octets as characters, which may themselves be `*/`.
+            [b'/', b'*', ..] => near()
                 .split('\n')
                 .next()
-                .and_then(|line| {
-                    line.rfind("*/")
-                        .filter(|_| !line.contains("*/ 0x") && !line.contains("*/,"))
-                })
-                .or_else(|| text.find("*/"))
-                .map(|end| end + 2),
-            [b'/', b'/', ..] | [b'#' | b'%', ..] | [b'-', b'-', b' ', ..] => text.find('\n'),
+                .filter(|line| line.ends_with("*/") && line.matches("/*").count() == 1)
+                .map(str::len)
+                .or_else(|| Some(near().find("*/")? + 2)),
+            [b'/', b'/', ..] | [b'#' | b'%', ..] | [b'-', b'-', b' ', ..] => near().find('\n'),
             [b'(', b'a'..=b'z' | b'A'..=b'Z', ..] => text
                 .bytes()
                 .take(18)
@@ -251,8 +273,8 @@ fn list(text: &str, scan: &Scan<'_>) -> Option<Literal> {
     };
     // The rest of a list that can't be read must not be taken for another message.
     let spoiled = || {
-        rest.find([']', '}', ')', '>'])
-            .filter(|&end| !rest[..end].contains(['[', '{', '(', '<', '=']))
+        rest.find([']', '}', ')', '>', '[', '{', '(', '<', '='])
+            .filter(|&end| rest[end..].starts_with([']', '}', ')', '>']))
             .map_or(after_item, |end| &rest[end..])
     };
     let size = text.len()
@@ -303,13 +325,16 @@ fn quoted(text: &str) -> Option<(&str, &str)> {
     None
 }
 
-/// The string at the start of `text`, with any that the language joins to it.
-fn string(before: &str, text: &str, line: usize, scan: &mut Scan<'_>) -> Option<Literal> {
-    let (first, mut rest) = quoted(text)?;
-    let is_bytes = before
+/// Whether a string is Python's `b'…'`, by the text before it.
+fn is_bytes(before: &str) -> bool {
+    before
         .strip_suffix(['b', 'B'])
-        .is_some_and(|before| !before.ends_with(|c: char| c.is_alphanumeric()));
-    let is_escaped = escapes::has_numbers(first) || is_bytes && plain::words(first).is_none();
+        .is_some_and(|before| !before.ends_with(char::is_alphanumeric))
+}
+
+/// The contents of the string at the start of `text` and of any that the language joins to it, and how much text they take.
+fn joined(before: &str, text: &str, scan: &Scan<'_>) -> Option<(String, usize)> {
+    let (first, mut rest) = quoted(text)?;
     let is_statement = before
         .strip_suffix('b')
         .unwrap_or(before)
@@ -321,8 +346,8 @@ fn string(before: &str, text: &str, line: usize, scan: &mut Scan<'_>) -> Option<
         let is_marked = rest[..rest.len() - joint.len()].contains(['\\', '+', '&']);
         // Strings on lines of their own may be one literal, or a program's output of several.
         let is_open = || {
-            is_escaped
-                && !is_bytes
+            escapes::has_numbers(first)
+                && !is_bytes(before)
                 && parts.len() < MAX_UNMARKED_PARTS
                 && scan.grade(&escapes::unescape(&parts.concat()).0) < Grade::Whole
         };
@@ -336,9 +361,20 @@ fn string(before: &str, text: &str, line: usize, scan: &mut Scan<'_>) -> Option<
         parts.push(part);
         rest = after;
     }
-    let (contents, size) = (parts.concat(), text.len() - rest.len());
-    if is_escaped {
-        let (bytes, is_all) = escapes::unescape(&contents);
+    Some((parts.concat(), text.len() - rest.len()))
+}
+
+/// The octets in a string, given the text around it.
+fn string(
+    before: &str,
+    contents: &str,
+    rest: &str,
+    line: usize,
+    scan: &mut Scan<'_>,
+) -> Option<Literal> {
+    let size = contents.len();
+    if escapes::has_numbers(contents) || is_bytes(before) && plain::words(contents).is_none() {
+        let (bytes, is_all) = escapes::unescape(contents);
         let fault = (!is_all).then(|| "This string has a character or an escape that is no octet, so the rest of its bytes are lost".into());
         return Some(Literal {
             layout: "string with escapes",
@@ -355,7 +391,7 @@ fn string(before: &str, text: &str, line: usize, scan: &mut Scan<'_>) -> Option<
         .map(|words| words.concat())
         .filter(|words| !words.is_empty())
     else {
-        let bytes = runs::base64(&contents, false).filter(|_| !contents.contains(' '))?;
+        let bytes = runs::base64(contents, false).filter(|_| !contents.contains(' '))?;
         return Some(Literal {
             layout: runs::BASE64,
             bytes,
@@ -395,11 +431,10 @@ fn string(before: &str, text: &str, line: usize, scan: &mut Scan<'_>) -> Option<
 }
 
 /// Escapes with no quotes around them, up to the end of the line.
-fn bare_escapes(text: &str) -> Option<Literal> {
-    let line = text
-        .split('\n')
-        .next()
-        .filter(|line| escapes::has_numbers(line) && plain::words(line).is_none())?;
+fn bare_escapes(line: &str) -> Option<Literal> {
+    if !escapes::has_numbers(line) || plain::words(line).is_some() {
+        return None;
+    }
     let (bytes, is_all) = escapes::unescape(line);
     let fault = (!is_all).then(|| {
         "This line has an escape that is no octet, so the rest of its bytes are lost".into()

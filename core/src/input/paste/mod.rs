@@ -30,6 +30,7 @@ use lines::Line;
 pub const MAX_TEXT_BYTES: usize = 64 << 20;
 /// The most lines that it may have.
 pub const MAX_TEXT_LINES: usize = 2_000_000;
+const TOO_MANY_RUNS: &str = "The text is past the limit of 2,000,000 runs of hex. Split it";
 const STEP_PIECES: usize = 64;
 /// Hex that is shorter than this and decodes as nothing is an address, a key or a tag.
 const NOTABLE_OCTETS: usize = 9;
@@ -91,6 +92,11 @@ struct Scan<'a> {
 impl Scan<'_> {
     fn take(&mut self, lines: Range<usize>) {
         self.taken[lines].fill(true);
+    }
+
+    /// Whether there are as many pieces, with those in the making, as a text may hold. A long line can hold any number.
+    fn is_full(&self, more: usize) -> bool {
+        self.pieces.len() + more > MAX_TEXT_LINES
     }
 
     /// Keeps a piece, and reports it if the log says that it has another size.
@@ -277,6 +283,10 @@ fn read_layouts(scan: &mut Scan<'_>) {
         scan.pieces[known..]
             .iter_mut()
             .for_each(|piece| piece.is_doubtful = true);
+    }
+    if scan.is_full(0) {
+        scan.pieces.clear();
+        return scan.problems.error(Place::Whole, TOO_MANY_RUNS);
     }
     scan.pieces.retain(|piece| !piece.bytes.is_empty());
     scan.pieces.sort_by_key(|piece| piece.line);

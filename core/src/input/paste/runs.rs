@@ -192,6 +192,9 @@ pub fn read(scan: &mut Scan<'_>) {
                 }
             }
         }
+        if scan.is_full(rows.len()) {
+            return scan.problems.error(Place::Whole, super::TOO_MANY_RUNS);
+        }
         is_apart = rows.len() == before;
         ends_in_half = matches!(line.body.as_bytes(), [.., b' ', _])
             && radix == Radix::Hex
@@ -315,7 +318,7 @@ fn in_text(text: &str, line: &Line<'_>, scan: &mut Scan<'_>) -> Vec<String> {
     let place = Place::Line(line.number);
     let words = text_words(text);
     let (mut runs, mut index) = (Vec::new(), 0);
-    while index < words.len() {
+    while index < words.len() && !scan.is_full(runs.len()) {
         let (start, first) = words[index];
         let Some(width) = hex_digits(first)
             .map(str::len)
@@ -475,25 +478,34 @@ fn report_break(
 ) -> usize {
     let place = Place::Line(line.number);
     let is_short = |(_, word): &&(usize, &str)| word.chars().count() <= 3;
-    let spoiled = words.iter().take_while(is_short).count();
+    let is_cut = rest
+        .trim_start_matches([' ', '[', '(', '<'])
+        .starts_with("..");
+    let word = words
+        .first()
+        .map(|&(_, word)| word)
+        .filter(|word| rest.trim_start().starts_with(word));
+    let spoiled = words
+        .iter()
+        .take_while(is_short)
+        .take(if is_cut || word.is_some() {
+            usize::MAX
+        } else {
+            0
+        })
+        .count();
     let pairs = words[..spoiled]
         .iter()
         .filter(|(_, word)| word.len() == 2 && hex_digits(word).is_some())
         .count();
-    if rest
-        .trim_start_matches([' ', '[', '(', '<'])
-        .starts_with("..")
-    {
+    if is_cut {
         scan.problems.error(
             place,
             "The hex is cut short, and the rest of its bytes are lost",
         );
         return spoiled;
     }
-    let Some((_, word)) = words
-        .first()
-        .filter(|(_, word)| spoiled > 0 && rest.trim_start().starts_with(word))
-    else {
+    let Some(word) = word.filter(|_| spoiled > 0) else {
         return 0;
     };
     if pairs == 0

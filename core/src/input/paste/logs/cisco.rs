@@ -8,6 +8,9 @@ use crate::wire::{Layer, hex};
 
 pub const Q921: &str = "Cisco debug isdn q921";
 
+/// Twice the hex of the longest frame.
+const MAX_VALUE_BYTES: usize = 1100;
+
 /// IOS abbreviates, so a printed word need only start one of these, and further words may be missing.
 #[rustfmt::skip]
 const MESSAGES: [(&str, u8); 37] = [
@@ -96,7 +99,8 @@ fn wrapped(lines: &[Line<'_>], index: usize, value: &str) -> (String, usize) {
             && first.bytes().all(|octet| octet.is_ascii_hexdigit());
         let is_next_part =
             (value.is_empty() || value.ends_with([',', '='])) && line.starts_with(['0', '\'', '`']);
-        if !is_more_hex && !is_next_part || element(line).is_some() {
+        if !is_more_hex && !is_next_part || value.len() > MAX_VALUE_BYTES || element(line).is_some()
+        {
             break;
         }
         value.push_str(line);

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::{block_end, run};
-use crate::input::paste::lines::{after, direction, number, number_after};
+use crate::input::paste::lines::{Line, after, direction, number, number_after};
 use crate::input::paste::{Piece, Scan};
 use crate::input::{Direction, Lane, Place};
 use crate::wire::{self, Layer, Reading, Variant};
@@ -190,9 +190,14 @@ pub fn unhandled(scan: &mut Scan<'_>, index: usize) -> Option<usize> {
 pub fn tcap(scan: &mut Scan<'_>, index: usize) -> Option<usize> {
     let lines = scan.lines;
     after(lines[index].raw, "params='")?;
-    let at = block_end(lines, index, |line| {
-        line.raw.contains("data='") && !line.raw.contains(".data='")
-    });
+    let has_data = |line: &Line<'_>| line.raw.contains("data='") && !line.raw.contains(".data='");
+    let at = if has_data(&lines[index]) {
+        index
+    } else {
+        block_end(lines, index + 1, |line| {
+            has_data(line) || line.raw.contains("params='")
+        })
+    };
     let run = run(lines, at, after(lines.get(at)?.raw, "data='")?, usize::MAX);
     if !run.rest.starts_with('\'') {
         scan.problems.error(
