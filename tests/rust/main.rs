@@ -4,3 +4,4 @@ mod input;
 mod sim;
 pub mod support;
 mod wire;
+mod explore;

@@ -3,12 +3,9 @@
 use ringback_core::wire::edit::{self, Change, FieldKind, Step};
 use ringback_core::wire::{self, Hint, Layer, Message, Reading, Value, Variant};
 
-use super::{Dice, assert_sound, read, specimens};
+use super::{assert_sound, read, specimens};
+use crate::support::{Dice, rounds};
 
-fn rounds(usual: usize) -> usize {
-    std::env::var("RINGBACK_ROUNDS")
-        .map_or(usual, |factor| usual * factor.parse::<usize>().unwrap())
-}
 
 fn seeds() -> Vec<Message> {
     let carriers = [

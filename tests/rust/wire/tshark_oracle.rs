@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use ringback_core::wire::edit::{self, Change};
 use ringback_core::wire::{self, Layer, Message, Node, Reading, Variant, hex};
 
-use super::{Dice, flatten, specimens};
-use crate::support::tshark;
+use super::{flatten, specimens};
+use crate::support::{Dice, tshark};
 
 /// tshark's fields that we deliberately read otherwise. docs/messages.md gives the reasons.
 const DIFFERENCES: [&str; 3] = [
