@@ -1,7 +1,7 @@
 //! The tests that cross parts, or that ask an outside judge.
 
+mod explore;
 mod input;
 mod sim;
 pub mod support;
 mod wire;
-mod explore;

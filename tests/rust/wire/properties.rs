@@ -6,7 +6,6 @@ use ringback_core::wire::{self, Hint, Layer, Message, Reading, Value, Variant};
 use super::{assert_sound, read, specimens};
 use crate::support::{Dice, rounds};
 
-
 fn seeds() -> Vec<Message> {
     let carriers = [
         read(Layer::Mtp2, "8182 09 85 64004b00 0100 1000"),

@@ -113,16 +113,20 @@ pub fn mask_numbers(messages: impl IntoIterator<Item = Message>) -> Masked {
     );
     for (index, message) in messages.into_iter().enumerate() {
         let mut bytes = message.bytes().to_vec();
-// The labelled groups around the item, each with the index of its last entry.
-let mut holders: Vec<(usize, &str)> = Vec::new();
-let is_shown = |(_, item): &(usize, Item<'_>)| item.entry().role.is_in_tree() && item.entry().suffix != Suffix::Spare;
-for (position, item) in message.items().enumerate().filter(is_shown) {
-holders.retain(|(last, _)| *last >= position);
+        // The labelled groups around the item, each with the index of its last entry.
+        let mut holders: Vec<(usize, &str)> = Vec::new();
+        let is_shown = |(_, item): &(usize, Item<'_>)| {
+            item.entry().role.is_in_tree() && item.entry().suffix != Suffix::Spare
+        };
+        for (position, item) in message.items().enumerate().filter(is_shown) {
+            holders.retain(|(last, _)| *last >= position);
             let (entry, place) = (item.entry(), item.value_entry());
             let (offset, length) = (place.offset as usize, place.length as usize);
             let octets = &mut bytes[offset..offset + length];
             match entry.kind {
-                Kind::Group if !entry.field.label.is_empty() => holders.push((position + entry.descendants as usize, entry.field.label)),
+                Kind::Group if !entry.field.label.is_empty() => {
+                    holders.push((position + entry.descendants as usize, entry.field.label))
+                }
                 Kind::Digits => {
                     endings.replace_nibbles(octets, entry.number as usize);
                     masked.replaced += 1;
@@ -141,7 +145,10 @@ holders.retain(|(last, _)| *last >= position);
             }
             if length > 0 && may_tell(item) {
                 let is_self_evident = item.name() == "trailing" || entry.descendants > 0;
-let label = holders.last().filter(|_| !is_self_evident).map_or(entry.field.label, |(_, label)| label);
+                let label = holders
+                    .last()
+                    .filter(|_| !is_self_evident)
+                    .map_or(entry.field.label, |(_, label)| label);
                 masked.unseen.push(Unseen {
                     message: index,
                     offset,
