@@ -58,6 +58,11 @@ fn summaries_say_what_matters() {
             "FACILITY ccbsRequest",
         ),
         (Layer::Lapd, "00 81 01 0b", "RR"),
+        (
+            Layer::Sccp,
+            "09 00 030507 024203 024203 07 2d020003044869",
+            "UDT \"Hi\"",
+        ),
         (Layer::Lapd, "fc ff 03 0f 1234 01 ff", "UI identity request"),
         (Layer::Mtp2, "ff ff 01 02", "LSSU emergency alignment"),
         (Layer::Mtp3, "80 64004b00 14 2c01", "TFP"),

@@ -23,14 +23,7 @@ impl Reader<'_> {
             if let Some(problem) = self.tree.problems.last_mut() {
                 problem.text.insert_str(0, &format!("{label} > "));
             }
-            for entry in &mut self.tree.entries[mark.entries..] {
-                entry.role = if entry.role.is_in_tree() {
-                    Role::TreeOnly
-                } else {
-                    Role::Neither
-                };
-            }
-            self.hint(&RAW, Kind::Octets, whole);
+            self.keep_as_octets(mark, &RAW, whole);
         } else if !span.is_empty() {
             self.leaf(&EXTRA, Kind::Octets, span);
             self.warn(

@@ -309,6 +309,18 @@ impl<'a> Reader<'a> {
         (self.faults, self.has_failed) = (mark.faults, mark.has_failed);
     }
 
+    /// Leaves what was read since `mark` in the tree, and gives `fields` the plain octets instead.
+    pub fn keep_as_octets(&mut self, mark: Mark, field: &'static Field, span: Span) {
+        for entry in &mut self.tree.entries[mark.entries..] {
+            entry.role = if entry.role.is_in_tree() {
+                Role::TreeOnly
+            } else {
+                Role::Neither
+            };
+        }
+        self.hint(field, Kind::Octets, span);
+    }
+
     /// Makes the last error a warning, because the framing around it still holds.
     pub fn forgive(&mut self) {
         self.has_failed = false;

@@ -1,8 +1,8 @@
-//! What the data parameter holds: TCAP, SCCP's own management, or octets.
+//! What the data parameter holds: TCAP, SCCP's own management, ISUP, or octets.
 
 use crate::wire::engine::{Custom, Encoded, Field, Given, Kind, Part, Parts, Reader, Span, Writer};
 use crate::wire::mtp::POINT_CODE;
-use crate::wire::{Variant, tcap};
+use crate::wire::{Variant, isup, tcap};
 
 pub const DATA: Part = Part::Custom(Custom { read, write });
 
@@ -10,6 +10,7 @@ const OCTETS: Field = field!(value "User data");
 const UNITDATA: i64 = 0x09;
 const CONNECTIONLESS: [i64; 6] = [UNITDATA, 0x0a, 0x11, 0x12, 0x13, 0x14];
 const MANAGEMENT_SUBSYSTEM: i64 = 1;
+const ISUP_SUBSYSTEM: i64 = 3;
 
 const MANAGEMENT: Parts = &[
     octet![0xff managementType "Management message" = 1 : [
@@ -57,8 +58,23 @@ fn read(reader: &mut Reader<'_>, span: &mut Span) {
         && octets.len() >= management_size
     {
         reader.parts(MANAGEMENT, span);
+    } else if first("subsystemNumber") == Some(ISUP_SUBSYSTEM) {
+        read_end_to_end(reader, span.rest());
     } else {
         reader.leaf(&OCTETS, Kind::Octets, span.rest());
+    }
+}
+
+/// ISUP's end-to-end messages are opened in the tree. In `fields` they stay octets.
+fn read_end_to_end(reader: &mut Reader<'_>, span: Span) {
+    let (mark, headline) = (reader.mark(), reader.tree.headline);
+    isup::read(reader, false, span);
+    reader.tree.headline = headline;
+    if reader.has_failed_since(mark) {
+        reader.rewind(mark);
+        reader.leaf(&OCTETS, Kind::Octets, span);
+    } else {
+        reader.keep_as_octets(mark, &OCTETS, span);
     }
 }
 
