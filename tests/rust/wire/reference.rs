@@ -37,12 +37,12 @@ fn page() -> String {
 
 #[test]
 fn the_reference_is_current() {
-    if std::env::var_os("RINGBACK_UPDATE").is_some() {
+    if std::env::var_os("UPDATE_DOCS").is_some() {
         std::fs::write(PAGE, page()).unwrap();
     }
     let is_current = std::fs::read_to_string(PAGE).is_ok_and(|text| text == page());
     assert!(
         is_current,
-        "run `RINGBACK_UPDATE=1 cargo test reference` to write docs/reference.md again"
+        "run `UPDATE_DOCS=1 cargo test -p ringback-tests` to write docs/reference.md again"
     );
 }
