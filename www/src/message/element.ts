@@ -21,7 +21,7 @@ import { styles } from "./styles.ts";
 const MAX_OCTETS_SHOWN = 4096;
 const NOTICE_MS = 1600;
 /** Fields that only hold a message together, and are drawn fainter. */
-const FRAMING = /^(length|pointer|extension|end|tag|code|identifier)$/;
+const FRAMING = /^(length|pointer|optionalPointer|extension|end|tag|code|identifier)$/;
 const COPY_FORMS = ["hex", "text", "JSON"] as const;
 
 /** One message: its summary and problems, and a hex dump and a field tree that point at each other. */
@@ -184,7 +184,7 @@ export class MessageElement extends LitElement {
         aria-expanded=${isGroup(row) ? this.#folding.isOpen(row) : nothing} .style=${`--depth:${row.depth}`}
         class="row${isFraming ? " framing" : ""}${isSelected ? " selected" : ""}${hovered.includes(row) ? " hovered" : ""}"
         @click=${() => this.#onRowClick(row)} @pointerenter=${(event: PointerEvent) => this.#hover(event, [row])}
-        ><span class="wire" aria-hidden="true">${wireForm(node, hex)}</span><span class="field"><span class="label">${node.label}</span>
+        ><span class="wire" aria-hidden="true">${wireForm(this.#folding.headerOf(row) ?? node, hex)}</span><span class="field"><span class="label">${node.label}</span>
         ${node.value === undefined ? nothing : html`<span class="value">${node.value}</span>`}
         ${node.text ? html`<span class="text">${node.text}</span>` : nothing}
         ${node.note ? html`<span class="note">${node.note}</span>` : nothing}</span></div>`;
@@ -200,7 +200,7 @@ export class MessageElement extends LitElement {
       ? [placeText(node), this.#reference(this.selected)]
       : [counted(message.hex.length / 2, "octet"), readingName(message)];
     const groups = this.#rows.filter(isGroup);
-    const isAllOpen = groups.every((row) => this.#folding.isOpen(row));
+    const isAllOpen = this.#folding.showsHeaders && groups.every((row) => this.#folding.isOpen(row));
     const subject = node ? "field" : "message";
     return html`<div class="footer">
       <span class="facts" role="status">${this.notice || facts.filter(Boolean).join(" · ")}</span>
@@ -211,7 +211,7 @@ export class MessageElement extends LitElement {
         )}
       </span>
       <span class="actions">
-        <button @click=${() => this.#fold(groups, !isAllOpen)}>${isAllOpen ? "Collapse" : "Expand"} all</button>
+        <button @click=${() => this.#foldAll(!isAllOpen)}>${isAllOpen ? "Collapse" : "Expand"} all</button>
         ${this.buildable ? html`<button @click=${this.#edit}>Edit in Build</button>` : nothing}
       </span>
     </div>`;
@@ -235,6 +235,11 @@ export class MessageElement extends LitElement {
     for (const group of groups) this.#folding.set(group, isOpen);
     this.selected &&= this.#folding.standIn(this.selected);
     this.requestUpdate();
+  }
+
+  #foldAll(isOpen: boolean): void {
+    this.#folding.showsHeaders = isOpen;
+    this.#fold(this.#rows.filter(isGroup), isOpen);
   }
 
   /** Selects the widest field of an octet; picking the octet again goes on to its next field. */
@@ -303,7 +308,7 @@ export class MessageElement extends LitElement {
       End: () => go(rows.at(-1)),
       Enter: toggle,
       " ": toggle,
-      "*": () => this.#fold(this.#rows.filter(isGroup), true),
+      "*": () => this.#foldAll(true),
     };
     const action = actions[event.key];
     if (!action || event.altKey) this.#onSharedKey(event, "text");

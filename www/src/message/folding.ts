@@ -1,3 +1,4 @@
+import type { Span } from "./octets.ts";
 import { ancestors, isGroup, type Row, type ShownMessage } from "./outline.ts";
 
 /** A message of more rows than this opens with its parameters closed. */
@@ -7,11 +8,21 @@ const COMFORTABLE_ROWS = 22;
 export class Folding {
   readonly #chosen = new Map<string, boolean>();
   #closed = new Set<Row>();
+  /** The tags and lengths of constructed BER elements, which stay in their element's own row until they are asked for. */
+  #tucked = new Set<Row>();
+  #tucksHeaders = true;
 
   /** Closes the lower layers and, in a long message, the parameters; never a group with a note or a fault. */
   suit(rows: Row[], problems: ShownMessage["problems"]): void {
     const isAtFault = ({ node }: Row): boolean =>
       problems.some(({ offset }) => offset >= node.offset && offset < node.offset + node.length);
+    const isHeader = ({ node, parent }: Row): boolean => {
+      const [tag, length, ...members] = parent?.node.children ?? [];
+      return (
+        tag?.name === "tag" && (node === tag || node === length) && members.some((member) => member.children?.length)
+      );
+    };
+    this.#tucked = new Set(rows.filter((row) => isHeader(row) && !isAtFault(row)));
     const needed = new Set(rows.filter((row) => !isGroup(row) && (row.node.note || isAtFault(row))).flatMap(ancestors));
     const innermost = rows.findLast((row) => row.depth === 0 && isGroup(row));
     const isLong = rows.length - (innermost?.index ?? 0) > COMFORTABLE_ROWS;
@@ -32,12 +43,31 @@ export class Folding {
     this.#chosen.set(row.key, isOpen);
   }
 
-  reveal(row: Row): void {
-    for (const group of ancestors(row)) this.set(group, true);
+  get showsHeaders(): boolean {
+    return !this.#tucksHeaders || this.#tucked.size === 0;
   }
 
-  /** The row itself if it is in sight, or else the closed group that hides it. */
+  set showsHeaders(isShown: boolean) {
+    this.#tucksHeaders = !isShown;
+  }
+
+  /** The octets of a group's tag and length, while its own row stands in for them. */
+  headerOf(group: Row): Span | undefined {
+    const header = this.showsHeaders ? [] : [...this.#tucked].filter((row) => row.parent === group);
+    return (
+      header[0] && { offset: header[0].node.offset, length: header.reduce((sum, { node }) => sum + node.length, 0) }
+    );
+  }
+
+  reveal(row: Row): void {
+    for (const group of ancestors(row)) this.set(group, true);
+    if (!this.#tucked.has(row)) return;
+    for (const other of this.#tucked) if (other.parent === row.parent) this.#tucked.delete(other);
+  }
+
+  /** The row itself if it is in sight, or else the group that hides it. */
   standIn(row: Row): Row {
-    return ancestors(row).find((group) => !this.isOpen(group)) ?? row;
+    const holder = !this.showsHeaders && this.#tucked.has(row) ? row.parent : undefined;
+    return ancestors(row).find((group) => !this.isOpen(group)) ?? holder ?? row;
   }
 }

@@ -69,7 +69,7 @@ export function findField(rows: Row[], wanted: string): Row | undefined {
 }
 
 /** A field as it is on the wire, in nine characters at most: its bits within their octet, or its first octets. */
-export function wireForm(node: Node, hex: string): string {
+export function wireForm(node: Span & Partial<Node>, hex: string): string {
   if (node.children?.length) return "";
   if (node.mask) return bitPattern(Number.parseInt(spacedHex(hex, node), 16), node.mask);
   const first = spacedHex(hex, { offset: node.offset, length: Math.min(node.length, 3) });

@@ -24,8 +24,10 @@ export function readingName({ layer, variant }: { layer: Layer; variant: Variant
   return hasVariants(layer) ? `${LAYER_NAMES[layer]}, ${VARIANT_NAMES[variant]}` : LAYER_NAMES[layer];
 }
 
-/** A summary without the message's name, which usually opens it. */
+/** A summary without the message's name, which opens it or, if it is an operation's, follows the word for its carrier. */
 export function summaryAfterName({ name, summary }: { name: string; summary: string }): string {
   if (summary === name) return "";
-  return summary.startsWith(`${name} `) ? summary.slice(name.length + 1) : summary;
+  if (summary.startsWith(`${name} `)) return summary.slice(name.length + 1);
+  const [opening = "", ...rest] = summary.split(", ");
+  return opening.endsWith(` ${name}`) ? [opening.slice(0, -name.length - 1), ...rest].join(", ") : summary;
 }

@@ -30,7 +30,11 @@ const own = css`
   .octet { width: var(--octet); text-align: center; }
   .octet:nth-child(9) { margin-left: 0.6em; }
   .characters { margin-left: 1.2em; color: var(--rb-muted); user-select: none; }
-  @container (max-width: 560px) { .columns-16 .characters { display: none; } }
+  .columns-16 .characters { display: none; }
+  @container (min-width: 530px) {
+    .columns-16 { --octet: min(1.9em, (100cqw - 15em - 24px) / 16); }
+    .columns-16 .characters { display: inline; }
+  }
   .octet.lower { color: var(--rb-muted); }
   .octet:is(.error, .warning) { background: var(--fault-surface); color: var(--fault); }
   .rebuilt { font-style: italic; text-decoration: underline dotted var(--rb-warning) 2px; text-underline-offset: 3px; }
