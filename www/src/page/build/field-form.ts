@@ -71,6 +71,7 @@ export class FieldForm extends LitElement {
       .control input.number { flex: none; width: 11ch; }
       .control span { min-width: 0; overflow: hidden; font-size: 12px; text-overflow: ellipsis; white-space: nowrap; }
       .fault { grid-column: 2 / 4; padding: 2px 0 4px; color: var(--rb-error); font-size: 12px; overflow-wrap: anywhere; }
+      @media (max-width: 760px) { input, select, button { scroll-margin-top: 140px; } }
       @media (pointer: coarse) {
         .line { grid-template-columns: minmax(0, 1fr) minmax(0, 1.3fr) 34px; }
         .control :is(input, select) { min-height: 34px; }
@@ -121,6 +122,7 @@ export class FieldForm extends LitElement {
     const act = this.#afterUpdate;
     this.#afterUpdate = undefined;
     act?.();
+    if (this.#draft) this.renderRoot.querySelector(".fault")?.scrollIntoView({ block: "nearest" });
     const [box, line] = [this.renderRoot.querySelector(".lines"), this.renderRoot.querySelector(".marked")];
     if (!changed.has("marked") || !box || !line || this.matches(":hover, :focus-within")) return;
     const [outer, inner] = [box.getBoundingClientRect(), line.getBoundingClientRect()];

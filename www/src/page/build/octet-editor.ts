@@ -23,6 +23,7 @@ export class OctetEditor extends LitElement {
       textarea { position: relative; overflow: hidden; resize: none; }
       textarea:focus-visible { outline: none; }
       mark { --tint: color-mix(in srgb, var(--rb-accent) 22%, var(--rb-surface)); border-radius: 2px; background: var(--tint); box-shadow: 0 0 0 2px var(--tint); color: inherit; }
+      @media (max-width: 760px) { .scroller { max-height: 110px; } }
       @media (pointer: coarse) { .copy, textarea { font-size: 16px; } }
       @media (forced-colors: active) { .copy { visibility: hidden; } }
     `,

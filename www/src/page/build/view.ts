@@ -52,7 +52,10 @@ export class BuildView extends LitElement {
       .reading { display: flex; flex-wrap: wrap; gap: 4px 14px; margin-left: 10px; font-size: 12px; }
       rb-field-form { flex: 1; border-top: 1px solid var(--rb-border); }
       @media (max-width: 1080px) { .reading { flex: 1 0 100%; order: 1; margin: 0 0 2px; } }
-      @media (max-width: 760px) { rb-field-form { flex: none; } }
+      @media (max-width: 760px) {
+        rb-octet-editor { position: sticky; top: 0; z-index: 2; box-shadow: 0 1px var(--rb-border); }
+        rb-field-form { flex: none; }
+      }
     `,
   ];
   static override properties = { pointed: { state: true }, showsChanges: { state: true } };

@@ -71,6 +71,15 @@ export function indicesOf(ranges: readonly Range[]): number[] {
   return ranges.flatMap(([start, end]) => [...capture().indices(start, end - start)]);
 }
 
+/** The indices that pass the filter, unless all do. */
+export function matchingIndices(): Set<number> | undefined {
+  return matches === capture().count ? undefined : new Set(indicesOf([[0, matches]]));
+}
+
+export function messageInFrame({ frame, indices }: { frame: number; indices: number[] }): number | undefined {
+  return indices.find((index) => capture().message(index).frame === frame);
+}
+
 /** The messages at some positions, or else the whole capture. */
 export function capturePcap(part: { ranges: readonly Range[] } | undefined): Uint8Array {
   return capture().pcap(part && indicesOf(part.ranges));

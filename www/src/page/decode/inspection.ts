@@ -1,13 +1,15 @@
 import type { CaptureRow, DecodedMessage, DecodeOptions } from "../../api/index.ts";
 import { Background, Cancelled } from "../worker/client.ts";
 import type { Progress } from "../worker/protocol.ts";
+import type { Facet } from "./audit/facet.ts";
+import type { AuditOverview, CallRow, Context } from "./audit/tasks.ts";
 import type { Overview } from "./capture-tasks.ts";
 import { Pages } from "./pages.ts";
 import { type Range, Selection } from "./selection.ts";
 
 /** The diagram shows this many messages at a time. */
 export const DIAGRAM_ROWS = 500;
-/** Up to this many messages, filtering is too quick to mention. */
+/** Up to this many messages, filtering and auditing are too quick to mention, and the audit runs unasked. */
 const QUICK_MESSAGES = 20_000;
 
 interface Input {
@@ -18,8 +20,19 @@ interface Input {
 interface Wish {
   input?: Input;
   query: string;
-  /** Rows of the list, or the index of a message. */
-  choice: Selection | number;
+  /** Rows of the list, the index of a message, or the start of the first call that is listed. */
+  choice: Selection | number | "first call";
+  needsAudit: boolean;
+  facet?: Facet;
+}
+
+/** What the audit adds. */
+export interface Review {
+  overview: AuditOverview;
+  facet: Facet | undefined;
+  calls: Pages<CallRow>;
+  /** Of the message on show. */
+  context: Context;
 }
 
 /** What has been read from one input. It is replaced whole, so that the panes never show parts of two. */
@@ -33,6 +46,7 @@ export interface Results {
   shown: { index: number; message: DecodedMessage } | undefined;
   /** The rows around the selection, from the position `start`. */
   drawn: { start: number; rows: CaptureRow[] };
+  review: Review | undefined;
 }
 
 /**
@@ -50,7 +64,7 @@ export class Inspection {
   readonly worker = new Background();
 
   readonly #onChange: () => void;
-  #wish: Wish = { query: "", choice: 0 };
+  #wish: Wish = { query: "", choice: 0, needsAudit: false };
   #held: { input: Input; overview: Overview } | undefined;
   #isWorking = false;
 
@@ -59,11 +73,11 @@ export class Inspection {
   }
 
   /** Reads `source`, and shows the message at the index `choice`. */
-  read(source: Blob | undefined, options: DecodeOptions, rest: Pick<Wish, "query" | "choice">): void {
+  read(source: Blob | undefined, options: DecodeOptions, rest: Pick<Wish, "query" | "choice" | "needsAudit">): void {
     // Ending the worker is the only way to stop it, and to get back the memory of a large capture.
     if (this.progress || (this.#held?.overview.count ?? 0) > QUICK_MESSAGES) this.worker.cancel();
     this.setback = undefined;
-    this.#want({ ...rest, input: source && { source, options } });
+    this.#want({ ...rest, input: source && { source, options }, facet: undefined });
   }
 
   filter(query: string): void {
@@ -74,6 +88,17 @@ export class Inspection {
   choose(choice: Selection | number): void {
     if (this.results && choice instanceof Selection) this.results = { ...this.results, selection: choice };
     this.#want({ choice });
+  }
+
+  /** Shows the one of `indices` that is in this frame. */
+  async chooseInFrame(frame: number, indices: number[]): Promise<void> {
+    const index = await this.worker.call("messageInFrame", { frame, indices }).catch(() => undefined);
+    if (index !== undefined) this.choose(index);
+  }
+
+  /** Asks for the audit, with only the calls or findings of `facet`. */
+  review(facet: Facet | undefined): void {
+    this.#want({ needsAudit: true, facet, ...(facet && !facet.rule ? { choice: "first call" } : {}) });
   }
 
   cancel(): void {
@@ -127,18 +152,26 @@ export class Inspection {
   }
 
   async #serve(input: Input, wish: Wish): Promise<Results> {
-    const { query, choice } = wish;
+    const { query } = wish;
     const overview = this.#held?.input === input ? this.#held.overview : await this.#load(input);
     const before = this.results?.overview === overview && this.results.query === query ? this.results : undefined;
     const rows = before?.rows ?? (await this.#filter(overview, query));
+    const isAudited = overview.count > 1 && (wish.needsAudit || overview.count <= QUICK_MESSAGES);
+    const isSameReview = before?.review && before.review.facet === wish.facet;
+    const review = isSameReview ? before.review : isAudited ? await this.#audit(overview, wish.facet) : undefined;
+    const choice = wish.choice === "first call" ? ((await review?.calls.get(0))?.firstMessage ?? 0) : wish.choice;
     const { index, selection } = await this.#locate(choice, rows, before !== undefined);
     const start = Math.floor((selection?.active ?? 0) / DIAGRAM_ROWS) * DIAGRAM_ROWS;
-    const [message, drawnRows] = await Promise.all([
+    const [message, context, drawnRows] = await Promise.all([
       index === undefined ? undefined : this.worker.call("captureMessage", index),
+      index === undefined || !review ? undefined : this.worker.call("contextOf", index),
       before?.drawn.start === start
         ? before.drawn.rows
         : this.worker.call("captureRows", { start, count: DIAGRAM_ROWS }),
     ]);
+    const { story } = (isSameReview && before.review?.context) || {};
+    // Keeping the story of the same call spares its diagram a new layout.
+    if (context?.story && context.story.call.firstMessage === story?.call.firstMessage) context.story = story;
     return {
       overview,
       query,
@@ -146,6 +179,7 @@ export class Inspection {
       selection,
       drawn: { start, rows: drawnRows },
       shown: message && index !== undefined ? { index, message } : undefined,
+      review: review && { ...review, context: context ?? { findings: [] } },
     };
   }
 
@@ -186,5 +220,14 @@ export class Inspection {
     this.#announce(overview, "Filtering…");
     const matches = await this.worker.call("filterCapture", query);
     return new Pages(matches, (start, count) => this.worker.call("captureRows", { start, count }).catch(() => []));
+  }
+
+  async #audit(capture: Overview, facet: Facet | undefined): Promise<Omit<Review, "context">> {
+    this.#announce(capture, "Following the calls…");
+    const overview = await this.worker.call("narrowAudit", facet);
+    const calls = new Pages(overview.calls, (start, count) =>
+      this.worker.call("callRows", { start, count }).catch(() => []),
+    );
+    return { overview, facet, calls };
   }
 }

@@ -5,11 +5,10 @@ import { Dialog } from "../dialog.ts";
 import { download } from "../exports.ts";
 import type { Inspection } from "./inspection.ts";
 import type { MaskedCopy } from "./mask-tasks.ts";
-import { numberText } from "./words.ts";
+import { frameList, numberText } from "./words.ts";
 
 /** The most messages that are masked at once. */
 const MAX_MASKED_MESSAGES = 20_000;
-const FRAMES_NAMED = 6;
 const PREVIEW_LINES = 200;
 
 /** Makes a copy of the messages that can go into a ticket, and says what it can't vouch for. */
@@ -24,6 +23,7 @@ export class MaskDialog extends Dialog {
       textarea { width: 100%; height: min(260px, 32vh); border-color: var(--rb-border); background: var(--rb-surface); resize: none; }
       .actions { display: flex; flex-wrap: wrap; align-items: center; justify-content: flex-end; gap: 8px; }
       .actions p { margin-right: auto; }
+      @media (max-width: 480px) { .actions p:empty { position: absolute; } .actions > * { flex: 1 0 auto; } }
     `,
   ];
 
@@ -64,10 +64,6 @@ export class MaskDialog extends Dialog {
       this.close();
       this.dispatchEvent(new CustomEvent("masked-open", { detail: new File([pcap.slice()], "masked.pcapng") }));
     };
-    const frameList = (frames: number[]): string =>
-      `${frames.length === 1 ? "frame" : "frames"} ${frames.slice(0, FRAMES_NAMED).join(", ")}${
-        frames.length > FRAMES_NAMED ? ` and ${numberText(frames.length - FRAMES_NAMED)} more` : ""
-      }`;
     const preview = text.split("\n", PREVIEW_LINES).join("\n");
     return html`<p role="status"><b>${counted(replaced, "number")} replaced</b> in ${counted(count, "message")}.
         <span class="muted">Equal numbers stay equal, so calls can still be followed. Point codes, circuits and times are kept.

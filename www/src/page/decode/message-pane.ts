@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { DecodedMessage } from "../../api/index.ts";
 import "../../message/index.ts";
+import { contextNotes } from "./audit/panes.ts";
 import "./compare.ts";
 import { messageOf } from "./frames.ts";
 import type { DecodeView } from "./view.ts";
@@ -11,6 +12,7 @@ export function messagePane(view: DecodeView, message: DecodedMessage, isOneOfSe
   const { hex, layer, variant, frame, time, from, to, reassembled } = message;
   const pinned = view.state.pinned && messageOf(view.state.pinned);
   const facts = [time === undefined ? "" : dateAndTime(time), from && to ? `${from} → ${to}` : ""].filter(Boolean);
+  const { review, shown } = view.inspection.results ?? {};
   const isCompared = pinned && pinned.hex !== hex;
   return html`<div class="pane-head">
       <h2>${isOneOfSeveral ? `Frame ${frame}` : "Message"}</h2>
@@ -19,13 +21,18 @@ export function messagePane(view: DecodeView, message: DecodedMessage, isOneOfSe
         @click=${() => view.patch({ pinned: pinned ? undefined : { hex, layer, variant } })}>Compare</button>
       <button class="quiet" title="Edit this message in Build" @click=${() => view.openInBuild({ hex, layer, variant })}>Edit</button>
     </div>
-    <div role="status">${
-      pinned && !isCompared
-        ? html`<p class="notice pinned">This ${pinned.name} is pinned. ${isOneOfSeveral ? "Select" : "Paste"} another message to compare with it.</p>`
-        : nothing
-    }</div>
+    <div role="status">${isCompared ? nothing : pinnedNotice(view)}</div>
     ${isCompared ? html`<rb-comparison .left=${pinned} .right=${message} .captions=${["pinned", isOneOfSeveral ? `frame ${frame}` : "pasted"]}></rb-comparison>` : nothing}
     <rb-message .message=${message} ?hidden=${isCompared}>${
       reassembled && html`<p class="notice">Put together from SCCP segments, the last of which is in this frame.</p>`
-    }</rb-message>`;
+    }${review && shown && contextNotes(view, review.context, shown.index)}</rb-message>`;
+}
+
+export function pinnedNotice(view: DecodeView): TemplateResult | undefined {
+  const pinned = view.state.pinned && messageOf(view.state.pinned);
+  return (
+    pinned &&
+    html`<p class="notice pinned"><span><b>${pinned.name}</b> is pinned. Select or paste another message to compare with it.</span>
+    <button class="chip" @click=${() => view.patch({ pinned: undefined })}>Unpin</button></p>`
+  );
 }

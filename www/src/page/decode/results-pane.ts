@@ -5,57 +5,85 @@ import "../../diagram/element.ts";
 import { counted } from "../../message/octets.ts";
 import { summaryAfterName } from "../../message/readings.ts";
 import { icon, iconButton } from "../icons.ts";
+import { callsPane, findingsPane, totalsPane } from "./audit/panes.ts";
 import { drawingOf } from "./flow.ts";
 import { DIAGRAM_ROWS, type Results } from "./inspection.ts";
 import "./long-list.ts";
 import { Selection } from "./selection.ts";
-import { TABS, type Tab } from "./state.ts";
+import { isAuditTab, TABS, type Tab } from "./state.ts";
 import type { DecodeView } from "./view.ts";
 import { numberText, timeOfDay } from "./words.ts";
 
 const TAB_NAMES: Record<Tab, string> = {
   messages: "Messages",
   diagram: "Diagram",
+  calls: "Calls",
+  findings: "Findings",
+  totals: "Totals",
 };
+const AUDIT_PANES = { calls: callsPane, findings: findingsPane, totals: totalsPane };
 
-/** Several messages: as a list or a diagram, under one filter. */
+/** Several messages: as a list, a diagram or what the audit makes of them, under one filter. */
 export function resultsPane(view: DecodeView, results: Results): TemplateResult {
   const { tab = "messages" } = view.state;
+  const facet = results.review?.facet;
+  const showsFacet = facet && tab === (facet.rule ? "findings" : "calls");
   return html`<section class="results" aria-label="Results">
     <div class="pane-head">
       <div class="segmented" role="group" aria-label="Show">${TABS.map(
         (name) =>
-          html`<button aria-pressed=${name === tab} @click=${() => view.showTab(name)}>${TAB_NAMES[name]}</button>`,
+          html`<button aria-pressed=${name === tab} @click=${() => view.showTab(name)}>${TAB_NAMES[name]} ${badge(name, results)}</button>`,
       )}</div>
       <input type="search" aria-label="Filter" placeholder="Filter: a number, IAM, cic=12, cause=17" spellcheck="false"
-        autocapitalize="off" .value=${live(view.state.filter ?? "")}
+        autocapitalize="off" .value=${live(view.state.filter ?? "")} ?hidden=${tab === "totals"}
         @input=${({ target }: Event) => view.setFilter((target as HTMLInputElement).value)}>
     </div>
+    ${showsFacet ? html`<p class="notice facet">Only <b>${facet.label}</b><span class="spacer"></span>${iconButton("close", `Show all ${tab}`, () => view.inspection.review(undefined))}</p>` : nothing}
     ${body(view, results, tab)}
     <div class="pane-foot">
-      <p role="status">${view.inspection.activity ?? tally(results)}</p><span class="spacer"></span>
+      <p role="status">${view.inspection.activity ?? tally(results, tab)}</p><span class="spacer"></span>
       ${tab === "diagram" ? pager(view, results) : nothing}${saveButton(view)}
     </div>
   </section>`;
 }
 
 function body(view: DecodeView, results: Results, tab: Tab): TemplateResult {
+  if (isAuditTab(tab))
+    return results.review
+      ? AUDIT_PANES[tab](view, results, results.review)
+      : html`<p class="empty">Following the calls…</p>`;
   if (results.rows.count === 0) return noMatch();
   return tab === "diagram" ? diagram(view, results) : list(view, results);
 }
 
-function tally({ rows, overview, selection }: Results): string {
+function badge(tab: Tab, { review }: Results): TemplateResult | undefined {
+  const { allFindings = 0, totals } = review?.overview ?? {};
+  if (tab !== "findings" || allFindings === 0) return undefined;
+  return html`<span class="flag ${totals?.errors ? "error" : "warning"}">${numberText(allFindings)}</span>`;
+}
+
+function tally({ rows, overview, selection, review }: Results, tab: Tab): string {
   const part = (some: number, all: number, noun: string): string =>
     `${some === all ? "" : `${numberText(some)} of `}${counted(all, noun)}`;
+  if (review && tab === "calls") return part(review.overview.calls, review.overview.allCalls, "call");
+  if (review && tab === "findings") return part(review.overview.findings, review.overview.allFindings, "finding");
+  const others = review?.overview.totals.otherMessages;
+  if (tab === "totals")
+    return `${counted(overview.count, "message")}${others ? `, ${numberText(others)} of them in no call` : ""}`;
   return `${part(rows.count, overview.count, "message")}${selection && selection.size > 1 ? `, ${numberText(selection.size)} selected` : ""}`;
 }
 
 function saveButton(view: DecodeView): TemplateResult | undefined {
-  const { inspection } = view;
+  const { inspection, state } = view;
   const button = (what: string, make: () => Promise<Uint8Array>): TemplateResult =>
     html`<button class="quiet" @click=${() => view.savePcap(make())}>${icon("download")}Save ${what} as pcap</button>`;
+  const story = inspection.results?.review?.context.story;
+  if (state.tab === "calls" && story?.position !== undefined)
+    return button("this call", () => inspection.worker.call("callPcap", story.call.firstMessage));
   const { count, isAll } = inspection.scope;
-  return count === 0 ? undefined : button(isAll ? "all" : numberText(count), () => inspection.pcap());
+  return isAuditTab(state.tab) || count === 0
+    ? undefined
+    : button(isAll ? "all" : numberText(count), () => inspection.pcap());
 }
 
 function noMatch(): TemplateResult {

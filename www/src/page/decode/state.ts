@@ -6,8 +6,12 @@ export const MAX_EDITABLE_CHARACTERS = 256 * 1024;
 /** A file up to this size is part of the state, so it survives a reload and goes into a link. */
 export const MAX_KEPT_FILE_BYTES = 512 * 1024;
 
-export const TABS = ["messages", "diagram"] as const;
+export const TABS = ["messages", "diagram", "calls", "findings", "totals"] as const;
 export type Tab = (typeof TABS)[number];
+
+export function isAuditTab(tab: Tab | undefined): tab is "calls" | "findings" | "totals" {
+  return tab === "calls" || tab === "findings" || tab === "totals";
+}
 
 /** A message as its bytes and the way to read them. */
 export interface Frame {

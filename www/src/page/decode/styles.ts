@@ -39,16 +39,16 @@ const input = css`
 
 const results = css`
   .panes.several { grid-template-columns: minmax(0, 1fr) clamp(340px, 38%, 640px); }
-  .results { flex: 1; border-top: 1px solid var(--rb-border); container-type: inline-size; }
+  .results { flex: 1; overflow: auto; border-top: 1px solid var(--rb-border); container-type: inline-size; }
   .results > .pane-head { gap: 4px 12px; }
   .results input[type="search"] { flex: 1 1 200px; max-width: 320px; margin-left: auto; }
   .pane-foot {
-    display: flex; flex: none; flex-wrap: wrap; align-items: center; gap: 0 4px; padding: 2px 8px 2px 14px; border-top: 1px solid var(--rb-border);
+    display: flex; flex: none; flex-wrap: wrap; align-items: center; gap: 0 4px; min-height: 33px; padding: 2px 8px 2px 14px; border-top: 1px solid var(--rb-border);
     color: var(--rb-muted); font-size: 12px; font-variant-numeric: tabular-nums;
   }
   rb-diagram { flex: 1; }
   .facts { flex: 1 1 0; overflow: hidden; font-size: 12px; font-variant-numeric: tabular-nums; text-overflow: ellipsis; white-space: nowrap; }
-  .notice.pinned { background: var(--rb-selection); }
+  .notice.pinned { display: flex; align-items: center; justify-content: space-between; padding-block: 6px; background: var(--rb-selection); }
 
   .table { display: flex; flex: 1; flex-direction: column; min-height: 0; font-variant-numeric: tabular-nums; }
   rb-long-list { --row-height: 26px; display: block; flex: 1; min-height: 0; overflow: hidden auto; overflow-anchor: none; contain: strict; }
@@ -79,6 +79,8 @@ const results = css`
   .flag.warning { background: var(--rb-warning-surface); color: var(--rb-warning); }
 
   @container (max-width: 540px) {
+    .results .segmented { display: flex; flex: 1 0 100%; }
+    .results .segmented button { flex: 1 1 auto; gap: 4px; padding: 0 4px; }
     .results input[type="search"] { max-width: none; margin-left: -6px; }
     rb-long-list { --row-height: 46px; }
     .list-head { display: none; }

@@ -2,12 +2,14 @@ import { html, LitElement, nothing, type TemplateResult } from "lit";
 import { messageToSvg } from "../../message/svg.ts";
 import { controls, theme } from "../../theme/index.ts";
 import { download, type Exportable } from "../exports.ts";
+import type { Facet } from "./audit/facet.ts";
+import { auditStyles } from "./audit/styles.ts";
 import { drawingOf } from "./flow.ts";
 import { inputPane, welcome } from "./input-pane.ts";
 import { Inspection } from "./inspection.ts";
 import "./mask-dialog.ts";
 import type { MaskDialog } from "./mask-dialog.ts";
-import { messagePane } from "./message-pane.ts";
+import { messagePane, pinnedNotice } from "./message-pane.ts";
 import { paneStyles } from "./pane-styles.ts";
 import { resultsPane } from "./results-pane.ts";
 import type { SourceText } from "./source-text.ts";
@@ -15,6 +17,7 @@ import {
   type DecodeState,
   decodeStateOf,
   type Frame,
+  isAuditTab,
   MAX_EDITABLE_CHARACTERS,
   sourceOf,
   stateOfFile,
@@ -24,7 +27,7 @@ import { decodeStyles } from "./styles.ts";
 
 /** The Decode view: input on the left with what was found in it, and one message on the right. */
 export class DecodeView extends LitElement {
-  static override styles = [theme, controls, paneStyles, decodeStyles];
+  static override styles = [theme, controls, paneStyles, decodeStyles, auditStyles];
 
   readonly inspection = new Inspection(() => this.#onResults());
   /** A word about the last thing that the user did. */
@@ -61,11 +64,13 @@ export class DecodeView extends LitElement {
 
   /** The picture is of what is on show: the diagram, or else the selected message. */
   exports(): Exportable {
-    const { shown, drawn, rows } = this.inspection.results ?? {};
-    const drawing = drawn && drawingOf(drawn.rows);
+    const { shown, drawn, rows, review } = this.inspection.results ?? {};
+    const story = this.#state.tab === "calls" ? review?.context.story : undefined;
+    const drawing = drawn && drawingOf(story?.rows ?? drawn.rows);
     const flow = drawing?.places.length ? drawing : undefined;
-    const showsFlow = flow && this.#state.tab === "diagram";
-    const pcap = (): Promise<Uint8Array> => this.inspection.pcap();
+    const showsFlow = flow && (story || this.#state.tab === "diagram");
+    const pcap = (): Promise<Uint8Array> =>
+      story ? this.inspection.worker.call("callPcap", story.call.firstMessage) : this.inspection.pcap();
     return {
       trace: flow?.trace,
       options: flow?.options,
@@ -102,6 +107,21 @@ export class DecodeView extends LitElement {
 
   showTab(tab: Tab): void {
     this.patch({ tab });
+    if (isAuditTab(tab) && !this.inspection.results?.review) this.inspection.review(undefined);
+  }
+
+  /** Shows the call that has the message at `index`, whatever the list of calls was narrowed to. */
+  showCall(index: number): void {
+    this.#leadTo("calls");
+    this.inspection.review(undefined);
+    this.inspection.choose(index);
+  }
+
+  /** The totals count everything, so what a bar leads to is not filtered either. */
+  showFacet(facet: Facet): void {
+    this.#leadTo(facet.rule ? "findings" : "calls");
+    if (this.#state.filter) this.setFilter("");
+    this.inspection.review(facet);
   }
 
   clear(): void {
@@ -157,14 +177,28 @@ export class DecodeView extends LitElement {
     return html`<div class="panes ${count > 1 || this.#state.file ? "several" : ""}"
       @dragover=${this.#onDrag} @dragleave=${this.#onDrag} @drop=${this.#onDrag}>
       <div class="left">${inputPane(this)}${results && count > 1 ? resultsPane(this, results) : nothing}</div>
-      <section class="right" aria-label="Message">${right}</section>
+      <section class="right" aria-label="Message">${results?.shown ? nothing : pinnedNotice(this)}${right}</section>
       ${this.#isDraggedOver ? html`<p class="drop">Drop a capture or a log to read it</p>` : nothing}
     </div>
-    <rb-mask-dialog @masked-open=${({ detail }: CustomEvent<File>) => this.openFiles([detail])}></rb-mask-dialog>`;
+    <rb-mask-dialog @masked-open=${({ detail }: CustomEvent<File>) => this.#openMasked(detail)}></rb-mask-dialog>`;
   }
 
   get #textBox(): SourceText | null {
     return this.renderRoot.querySelector<SourceText>("rb-source-text");
+  }
+
+  /** The control that was pressed is about to go, so the focus moves to the tab that it leads to. */
+  #leadTo(tab: Tab): void {
+    this.patch({ tab });
+    void this.updateComplete.then(() =>
+      this.renderRoot.querySelector<HTMLElement>(".segmented [aria-pressed=true]")?.focus(),
+    );
+  }
+
+  /** The pinned message goes too, or a link would still hold its numbers. */
+  #openMasked(file: File): void {
+    this.patch({ pinned: undefined });
+    void this.openFiles([file]);
   }
 
   #remark(text: string): void {
@@ -181,9 +215,13 @@ export class DecodeView extends LitElement {
   }
 
   #read(): void {
-    const { layer, variant, lines, filter = "", selected = 0 } = this.#state;
+    const { layer, variant, lines, filter = "", selected = 0, tab } = this.#state;
     this.remark = undefined;
-    this.inspection.read(this.#source, { layer, variant, lines }, { query: filter.trim(), choice: selected });
+    this.inspection.read(
+      this.#source,
+      { layer, variant, lines },
+      { query: filter.trim(), choice: selected, needsAudit: isAuditTab(tab) },
+    );
   }
 
   #onResults(): void {

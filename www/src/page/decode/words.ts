@@ -1,5 +1,6 @@
 import { counted } from "../../message/octets.ts";
 
+const FRAMES_NAMED = 6;
 const DAY_MS = 86_400_000;
 /** The last moment that has a year of four digits. */
 const LAST_DATE_MS = 253_402_300_799_999;
@@ -25,4 +26,10 @@ export function sizeText(bytes: number): string {
 
 export function numberText(number: number): string {
   return number.toLocaleString("en");
+}
+
+/** `frame 4`, or `frames 1, 2, 3, 5, 8, 13 and 20 more`. */
+export function frameList(frames: number[]): string {
+  const rest = frames.length > FRAMES_NAMED ? ` and ${numberText(frames.length - FRAMES_NAMED)} more` : "";
+  return `${frames.length === 1 ? "frame" : "frames"} ${frames.slice(0, FRAMES_NAMED).join(", ")}${rest}`;
 }

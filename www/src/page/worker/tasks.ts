@@ -1,8 +1,10 @@
+import { callPcap, callRows, contextOf, narrowAudit } from "../decode/audit/tasks.ts";
 import {
   captureMessage,
   capturePcap,
   captureRows,
   filterCapture,
+  messageInFrame,
   positionOf,
   readCapture,
 } from "../decode/capture-tasks.ts";
@@ -16,7 +18,12 @@ export const tasks = {
   captureRows,
   captureMessage,
   positionOf,
+  messageInFrame,
   capturePcap,
   maskCapture,
   exploreScenario,
+  narrowAudit,
+  callPcap,
+  callRows,
+  contextOf,
 };
