@@ -42,7 +42,7 @@ test("a dropped capture is read, gzipped too", async ({ page }) => {
   await decoder.input.dispatchEvent("dragover", { dataTransfer });
   await expect(page.getByText("Drop a capture or a log")).toBeVisible();
   await decoder.input.dispatchEvent("drop", { dataTransfer });
-  await expect(decoder.rows().nth(4)).toHaveText(/5\s+00:00:04\.000\s+200 → 100\s+REL cause 17/);
+  await expect(decoder.rows().nth(4)).toHaveText(/5\s+00:00:04\.000\s+200 → 100\s+18\s+REL cause 17/);
   await expect(page.getByText("Drop a capture or a log")).toBeHidden();
 });
 

@@ -23,10 +23,13 @@ function draw(rows: CaptureRow[]): Drawing {
   const events: FlowMessage[] = [];
   const places: number[] = [];
   const start = rows[0]?.time ?? 0;
+  const hasManyCircuits = new Set(rows.flatMap(({ circuit }) => circuit ?? [])).size > 1;
   for (const [place, row] of rows.entries()) {
-    const { from, to, name, protocol, time = start } = row;
+    const { from, to, name, protocol, circuit, time = start } = row;
     if (from === undefined || to === undefined) continue;
-    events.push({ kind: "message", t: time - start, from, to, name, protocol, detail: summaryAfterName(row) });
+    const where = hasManyCircuits && circuit !== undefined && `${protocol === "access" ? "call" : "CIC"} ${circuit}`;
+    const detail = [where, summaryAfterName(row)].filter(Boolean).join(", ");
+    events.push({ kind: "message", t: time - start, from, to, name, protocol, detail });
     places.push(place);
   }
   const actors = [...new Set(events.flatMap(({ from, to }) => [from, to]))].map((id) => ({ id }));

@@ -98,7 +98,7 @@ function route({ from, to }: CaptureRow): string {
 
 function cells(row: CaptureRow): TemplateResult {
   return html`<span class="frame">${row.frame}</span> <span class="time">${timeOfDay(row.time)}</span>
-    <span class="route">${route(row)}</span>
+    <span class="route">${route(row)}</span> <span class="circuit">${row.circuit}</span>
     <span class="summary" title=${row.summary}>${
       row.severity && html`<span class="flag ${row.severity}">${row.severity}</span> `
     }<b class=${row.protocol}>${row.name}</b> ${summaryAfterName(row)}</span>`;
@@ -110,11 +110,11 @@ function list(view: DecodeView, { rows, selection, overview, drawn }: Results): 
   const routeWidth = Math.min(36, Math.max(9, ...drawn.rows.map((row) => route(row).length)));
   const sizes = `--rows:${rows.count};--frame:${String(overview.count).length + 1}ch;--route:${routeWidth}ch`;
   const isLong = overview.count > DIAGRAM_ROWS;
-  const absent = (["time", "from"] as const).filter((key) => !has(key) && !isLong).map((key) => `no-${key}`);
+  const absent = (["time", "from", "circuit"] as const).filter((key) => !has(key) && !isLong).map((key) => `no-${key}`);
   return html`<div class="table ${absent.join(" ")}" .style=${sizes}>
     <div class="list-head" aria-hidden="true">
       <span class="frame">#</span><span class="time">Time</span><span class="route">From → to</span>
-      <span class="summary">Message</span>
+      <span class="circuit">Circuit</span><span class="summary">Message</span>
     </div>
     <rb-long-list id="messages" aria-label="Messages" multiple .pages=${rows} .cells=${cells} .selection=${selection}
       @selection-change=${({ detail }: CustomEvent<Selection>) => view.inspection.choose(detail)}></rb-long-list>
