@@ -5,6 +5,9 @@ import { filesUnder, main, passes, Stop, say } from "./lib/shell.mjs";
 import { ensureTestTools } from "./lib/tools.mjs";
 import { exportedTypes, prepareExport, TYPES_FILE } from "./lib/types.mjs";
 
+/** Far more than any file needs: it only turns a hang into a failure. */
+const NODE_FILE_TIMEOUT_MS = 600_000;
+
 function lint() {
   const commands = [
     "biome check --error-on-warnings",
@@ -25,7 +28,13 @@ function rust() {
 
 function node() {
   const files = filesUnder("tests/node").filter((file) => file.endsWith(".test.mjs"));
-  return passes([process.execPath, "--test", "--test-reporter=spec", ...files]);
+  return passes([
+    process.execPath,
+    "--test",
+    `--test-timeout=${NODE_FILE_TIMEOUT_MS}`,
+    "--test-reporter=spec",
+    ...files,
+  ]);
 }
 
 /** @type {Record<string, () => boolean>} */

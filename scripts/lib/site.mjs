@@ -31,7 +31,12 @@ function allowInline(page, tag) {
 /** @param {boolean} dev */
 export async function buildOffline(dev) {
   const outDir = join(ROOT, "target/offline");
-  await bundle("offline", { plugins: [viteSingleFile()], build: { outDir, minify: !dev, emptyOutDir: true } });
+  // The plugin warns of the content security policy, which is put right below.
+  await bundle("offline", {
+    logLevel: "error",
+    plugins: [viteSingleFile()],
+    build: { outDir, minify: !dev, emptyOutDir: true },
+  });
   const page = allowInline(allowInline(readFileSync(join(outDir, "index.html"), "utf8"), "script"), "style");
   const wasm = gzipSync(readFileSync(wasmFiles("full").wasm)).toString("base64");
   const end = page.lastIndexOf("</body>");
