@@ -218,6 +218,7 @@ impl Feature for Identity {
     fn received(&self, terminal: &mut Terminal, _: CallKey, signal: &Signal) -> bool {
         let element = &signal.fields[CALLING];
         if signal.is("SETUP")
+            && !terminal.is_analogue
             && presentation_of(element) == RESTRICTED
             && number::from_q931(element).is_empty()
         {

@@ -53,6 +53,7 @@ pub fn ask_about_caller(
     ex: &mut Exchange,
     id: CallId,
     database: NodeId,
+    user: NodeId,
     request: Request,
 ) -> Verdict {
     let kind = match request {
@@ -66,7 +67,7 @@ pub fn ask_about_caller(
     let argument = fields! {
         "callingUserIndex": request.index.map(|index| index.to_string()),
         "cugCallIndicator": kind.code(),
-        "callingPartyNumber": ex.call(id).map(|call| known_as(ex, database, &call.setup["callingPartyNumber"])),
+        "callingPartyNumber": known_as(ex, database, &ex.network.nodes[user].number),
     };
     ask(
         ex,
@@ -85,7 +86,7 @@ pub fn ask_about_called(ex: &mut Exchange, id: CallId, database: NodeId) -> Verd
     let argument = fields! {
         "cugInterlockCode": interlock.map(Interlock::to_value),
         "cugCallIndicator": kind.code(),
-        "calledPartyNumber": known_as(ex, database, &call.setup["calledPartyNumber"]),
+        "calledPartyNumber": known_as(ex, database, &call.called()),
     };
     ask(
         ex,
@@ -97,11 +98,10 @@ pub fn ask_about_called(ex: &mut Exchange, id: CallId, database: NodeId) -> Verd
 }
 
 /// A user's number, with the country code for a database abroad.
-fn known_as(ex: &Exchange, database: NodeId, parameter: &Value) -> Value {
-    let digits = number::from_isup(parameter);
+fn known_as(ex: &Exchange, database: NodeId, digits: &str) -> Value {
     match ex.is_abroad(database) {
-        true => number::to_isup(&number::international(&digits, &ex.node().country)),
-        false => number::to_isup(&digits),
+        true => number::to_isup(&number::international(digits, &ex.node().country)),
+        false => number::to_isup(digits),
     }
 }
 

@@ -6,7 +6,7 @@ mod gateway;
 mod membership;
 mod tables;
 
-use super::Module;
+use super::{Module, forwarding};
 use crate::sim::exchange::{
     Call, CallId, Clearing, DialogueId, Exchange, Indication, LegId, Point, Service, Verdict,
 };
@@ -131,14 +131,21 @@ fn check_caller(ex: &mut Exchange, id: CallId, from: NodeId) -> Verdict {
         return Verdict::Proceed;
     };
     let request = access::request_in(&call.request);
-    let member = member(ex, user_at(ex, from, &call.setup["callingPartyNumber"]));
+    // A call that an extension forwards comes back as that extension's, with its index.
+    let is_own = |&user: &NodeId| ex.network.nodes[user].parent == Some(from);
+    let forwarder =
+        forwarding::forwarder_in(&call.request).map(|number| user_at(ex, from, &number));
+    let user = forwarder
+        .filter(is_own)
+        .unwrap_or_else(|| user_at(ex, from, &call.setup["callingPartyNumber"]));
+    let member = member(ex, user);
     let is_member = !member.groups.is_empty();
     // An index too long for the operation can't be registered anywhere.
     let is_codable = request
         .index
         .is_none_or(|index| index <= membership::MAX_INDEX);
     if let Some(database) = database_of(ex, ex.id).filter(|_| is_member && is_codable) {
-        return database::ask_about_caller(ex, id, database, request);
+        return database::ask_about_caller(ex, id, database, user, request);
     }
     match tables::check_calling(&member, request) {
         Err(cause) => return Verdict::Refuse(refusal(ex, CLAUSE, cause)),

@@ -102,6 +102,11 @@ pub fn describe_redirection(ex: &mut Exchange, leg: LegId, signal: &mut Signal) 
     );
 }
 
+/// The ISUP number of the user who, by a private exchange's SETUP, has forwarded the call.
+pub fn forwarder_in(setup: &Signal) -> Option<Value> {
+    read_presented(&setup.invoke_of("divertingLegInformation2")?.value["divertingNr"])
+}
+
 /// Takes over the forwardings that a call had before it crossed a private exchange's access.
 pub fn adopt_redirection(ex: &mut Exchange, id: CallId) {
     let Some(call) = ex.call(id).filter(|call| call.diversions.is_empty()) else {

@@ -17,6 +17,7 @@ use crate::sim::signal::{Bearer, Signal, cause, number};
 use crate::sim::time::SECOND;
 use crate::sim::trace::Section;
 use crate::wire::Value;
+pub(super) use access::forwarder_in;
 use notice::Notice;
 use redirection::Reason;
 
