@@ -205,6 +205,12 @@ pub(super) fn instruction(
                     "Only SCCP returns messages, and an access has none.",
                 );
             }
+            _ if is_isup(&name) => {
+                return problems.error(
+                    words.last,
+                    format!("Only SCCP returns messages, and {name} doesn't travel on it."),
+                );
+            }
             _ => Mishap::Return,
         };
         What::Fault(Fault {
@@ -247,6 +253,11 @@ pub(super) fn instruction(
         at,
         what,
     })
+}
+
+/// Only ISUP's messages have names of three capitals.
+fn is_isup(name: &str) -> bool {
+    name.len() == 3 && name.bytes().all(|byte| byte.is_ascii_uppercase())
 }
 
 pub(super) fn verb_of(spec: &StepSpec) -> &'static str {

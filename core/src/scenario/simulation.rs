@@ -430,3 +430,24 @@ fn not_possible(time: Millis, reason: &str) -> String {
         time::format(time)
     )
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_run_stops_at_the_event_limit_and_names_it() {
+        let mut simulation = Simulation::new("A calls B\nB answers");
+        simulation.inputs = MAX_EVENTS - 2;
+        simulation.finish();
+        let problems = simulation.trace().problems;
+        assert_eq!(
+            problems[0].text,
+            "The run stops at 0.01s: a run has at most 500000 events."
+        );
+        assert_eq!(
+            simulation.act("A hangs up")[0].text,
+            "The run has stopped, and takes no more steps."
+        );
+    }
+}

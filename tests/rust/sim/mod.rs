@@ -1,7 +1,12 @@
 //! The simulator and the scenario language.
 
+mod bytes;
 mod documents;
+mod editor;
 mod forwarding_races;
 pub mod gallery;
+pub mod gallery;
 mod group_tables;
+mod language;
 mod service_parameters;
+mod stepping;
