@@ -5,7 +5,6 @@ mod documents;
 mod editor;
 mod forwarding_races;
 pub mod gallery;
-pub mod gallery;
 mod group_tables;
 mod language;
 mod service_parameters;
