@@ -151,33 +151,8 @@ impl Interpreter {
         self.count += 1;
         frame.hint = self.merged_hint(&frame);
         let is_captured = frame.origin.place.line().is_none();
-        if let Some(layer) = frame
-            .hint
-            .layer
-            .filter(|_| is_captured && self.waiting.is_empty())
-            && let Some(link) = self
-                .links
-                .get_mut(&frame.origin.link)
-                .filter(|link| link.is_settled())
-        {
-            let (bytes, is_damaged) = link.check_bits.strip(frame.bytes, layer);
-            let usual = Reading {
-                layer,
-                variant: frame.hint.variant.unwrap_or_else(|| link.variant()),
-            };
-            self.message.reload(bytes, usual);
-            let is_doubtful = !self.message.problems().is_empty()
-                && (link.fruitless_doubts < MAX_FRUITLESS_DOUBTS || self.message.has_error());
-            if is_doubtful && frame.hint.variant.is_none() {
-                let reading = link.choose(&wire::detect(bytes, frame.hint), frame.hint);
-                link.fruitless_doubts = if reading == usual {
-                    link.fruitless_doubts.saturating_add(1)
-                } else {
-                    0
-                };
-                self.message.reload(bytes, reading);
-            }
-            return self.deliver(&frame, &[], is_damaged, receiver);
+        if self.waiting.is_empty() && self.deliver_if_settled(&frame, receiver) {
+            return;
         }
         self.waiting.push(Waiting {
             bytes: frame.bytes.to_vec(),
@@ -188,6 +163,40 @@ impl Interpreter {
         if self.waiting.len() >= WINDOW_FRAMES || self.options.lines && !is_captured {
             self.flush(receiver);
         }
+    }
+
+    /// The quick way, with no detection, for a captured frame whose link has shown its variant.
+    fn deliver_if_settled(&mut self, frame: &Frame<'_>, receiver: Receiver<'_>) -> bool {
+        let layer = frame
+            .hint
+            .layer
+            .filter(|_| frame.origin.place.line().is_none());
+        let link = self
+            .links
+            .get_mut(&frame.origin.link)
+            .filter(|link| link.is_settled());
+        let Some((layer, link)) = layer.zip(link) else {
+            return false;
+        };
+        let (bytes, is_damaged) = link.check_bits.strip(frame.bytes, layer);
+        let usual = Reading {
+            layer,
+            variant: frame.hint.variant.unwrap_or_else(|| link.variant()),
+        };
+        self.message.reload(bytes, usual);
+        let is_doubtful = !self.message.problems().is_empty()
+            && (link.fruitless_doubts < MAX_FRUITLESS_DOUBTS || self.message.has_error());
+        if is_doubtful && frame.hint.variant.is_none() {
+            let reading = link.choose(&wire::detect(bytes, frame.hint), frame.hint);
+            link.fruitless_doubts = if reading == usual {
+                link.fruitless_doubts.saturating_add(1)
+            } else {
+                0
+            };
+            self.message.reload(bytes, reading);
+        }
+        self.deliver(frame, &[], is_damaged, receiver);
+        true
     }
 
     /// A log or a capture knows its layer better than the user, who knows the variant better.
@@ -240,21 +249,26 @@ impl Interpreter {
         }
         let surveys: Vec<_> = waiting.iter().map(|frame| self.survey(frame)).collect();
         for (frame, candidates) in waiting.iter().zip(surveys) {
+            let frame = Frame {
+                bytes: &frame.bytes,
+                hint: frame.hint,
+                origin: frame.origin,
+                rebuilt: &frame.rebuilt,
+            };
+            let Some(candidates) = candidates else {
+                self.deliver_if_settled(&frame, receiver);
+                continue;
+            };
             let link = self.links.entry(frame.origin.link).or_default();
             let reading = link.choose(&candidates, frame.hint);
-            let (bytes, is_damaged) = link.check_bits.strip(&frame.bytes, reading.layer);
+            let (bytes, is_damaged) = link.check_bits.strip(frame.bytes, reading.layer);
             self.message.reload(bytes, reading);
             let is_pasted = frame.origin.place.line().is_some();
             let others = candidates
                 .iter()
                 .filter(|other| is_pasted && other.fits && other.reading != reading);
             let alternatives: Vec<_> = others.map(|other| other.reading).collect();
-            let frame = Frame {
-                bytes,
-                hint: frame.hint,
-                origin: frame.origin,
-                rebuilt: &frame.rebuilt,
-            };
+
             self.deliver(&frame, &alternatives, is_damaged, receiver);
         }
     }
@@ -273,8 +287,12 @@ impl Interpreter {
         }
     }
 
-    fn survey(&mut self, frame: &Waiting) -> Vec<Candidate> {
+    /// The frame's readings, unless its link needs no more evidence. Such a link then stays settled.
+    fn survey(&mut self, frame: &Waiting) -> Option<Vec<Candidate>> {
         let link = self.links.entry(frame.origin.link).or_default();
+        if link.is_settled() && frame.hint.layer.is_some() && frame.origin.place.line().is_none() {
+            return None;
+        }
         let bytes = match frame.hint.layer {
             Some(layer) => link.check_bits.strip(&frame.bytes, layer).0,
             None if check_bits::is_right(&frame.bytes) => {
@@ -284,7 +302,7 @@ impl Interpreter {
         };
         let candidates = wire::detect(bytes, frame.hint);
         link.weigh(&candidates);
-        candidates
+        Some(candidates)
     }
 
     fn deliver(

@@ -195,6 +195,33 @@ fn sctp_bundles_fragments_and_retransmissions() {
 }
 
 #[test]
+fn what_tshark_prints_gives_the_messages_of_the_capture() {
+    // SCCP's unknown payload is dumped within the tree, and shortened in a field.
+    let unknown = format!("83d2c48d30{}30{}", &UDT[..22], "5a".repeat(48));
+    let file = pcap(
+        RAW_IP,
+        &[
+            over_sctp(1, 3, &m3ua(IAM)),
+            over_sctp(2, 3, &m3ua(&unknown)),
+        ],
+    );
+    for arguments in [&["-x"][..], &["-V", "-x"], &["-T", "json", "-x"]] {
+        let outcome = read(tshark::run(&file, arguments));
+        assert_eq!(
+            (outcome.hexes(), &outcome.problems),
+            (read(&file).hexes(), &vec![]),
+            "{arguments:?}"
+        );
+    }
+    assert!(
+        read(tshark::run(&file, &["-T", "json"]))
+            .error()
+            .text
+            .contains("no bytes")
+    );
+}
+
+#[test]
 fn one_sequence_number_for_different_data_is_no_retransmission() {
     let packets = [IAM, REL, REL].map(|message| over_sctp(0, 3, &m3ua(message)));
     assert_eq!(read(pcap(RAW_IP, &packets)).messages.len(), 3);

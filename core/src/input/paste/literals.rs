@@ -343,7 +343,9 @@ fn joined(before: &str, text: &str, scan: &Scan<'_>) -> Option<(String, usize)> 
     let (mut parts, mut has_marks) = (vec![first], false);
     loop {
         let joint = rest.trim_start_matches([' ', '\t', '\n', '\\', '+', '.', '&']);
-        let is_marked = rest[..rest.len() - joint.len()].contains(['\\', '+', '&']);
+        let gap = &rest[..rest.len() - joint.len()];
+        let is_marked =
+            gap.contains(['\\', '+', '&']) || !gap.contains('\n') && escapes::has_numbers(first);
         // Strings on lines of their own may be one literal, or a program's output of several.
         let is_open = || {
             escapes::has_numbers(first)

@@ -14,6 +14,7 @@ mod sift;
 mod sip_text;
 mod stamp;
 mod table;
+mod wireshark;
 
 use std::ops::Range;
 
@@ -265,10 +266,12 @@ fn pieces(bytes: &[u8], options: Options, problems: &mut Problems) -> Vec<Piece>
 }
 
 fn read_layouts(scan: &mut Scan<'_>) {
+    wireshark::read(scan);
+    let (in_trees, problems) = (scan.pieces.len(), scan.problems.list.len());
     logs::read(scan);
     sip_text::read(scan);
     let known = scan.pieces.len();
-    let is_log = known > 0 || scan.problems.has_error();
+    let is_log = known > in_trees || scan.problems.list.len() > problems;
     let mut unheard = Problems::default();
     if is_log {
         // The rest of a log is full of fields and repeats, whose faults are none of the user's concern.

@@ -11,19 +11,7 @@ pub const HOW_TO_GET_BYTES: &str =
     "Use a capture file, or in Wireshark select the protocol and choose Copy, as a Hex Stream";
 
 /// Signs of a text that describes messages in words, each with what to say.
-const DESCRIPTIONS: [(&[&str], &str); 4] = [
-    (
-        &[
-            "bytes on wire",
-            "ISDN User Part",
-            "Message Transfer Part Level",
-            "Signalling Connection Control Part",
-            "Transaction Capabilities Application Part",
-            ".... = ",
-            "= Extension indicator",
-        ],
-        "This is a decode tree with no bytes. In Wireshark, select the protocol and choose Copy, as a Hex Stream; with tshark, add -x",
-    ),
+const DESCRIPTIONS: [(&[&str], &str); 3] = [
     (
         &["SIP/2.0"],
         "This SIP message has no bytes of ISUP: no part of it has the type application/isup",
@@ -39,6 +27,12 @@ const DESCRIPTIONS: [(&[&str], &str); 4] = [
 ];
 
 fn description(lines: &[Line<'_>]) -> Option<(usize, &'static str)> {
+    if let Some(line) = super::wireshark::tree_line(lines) {
+        return Some((
+            line,
+            "This is a decode tree with no bytes. In Wireshark, select the protocol and choose Copy, as a Hex Stream; with tshark, add -x",
+        ));
+    }
     DESCRIPTIONS.iter().find_map(|(signs, text)| {
         Some((
             lines

@@ -14,7 +14,11 @@ pub fn read(scan: &mut Scan<'_>) {
     let lines = scan.lines;
     let names_isup =
         |text: &str| text.contains('/') && sip::find(text.as_bytes(), sip::MEDIA_TYPE).is_some();
-    let Some(first) = lines.iter().find(|line| names_isup(line.raw)) else {
+    let Some((first, _)) = lines
+        .iter()
+        .zip(&scan.taken)
+        .find(|&(line, &is_taken)| !is_taken && names_isup(line.raw))
+    else {
         return;
     };
     let mut text = String::new();

@@ -75,8 +75,11 @@ fn row_bits(text: &str) -> Option<(usize, Vec<Bits>)> {
             .iter()
             .all(|cell| cell.len() == 4 && cell.bytes().all(|octet| octet.is_ascii_hexdigit()))
         && cells.len() > 2;
-    (cells.get(start + used) != Some(&"=") && !is_hex)
-        .then(|| (text.find(cells[start]).unwrap_or(0), row))
+    let is_tree = cells[start..]
+        .iter()
+        .find(|cell| !cell.bytes().all(|bit| matches!(bit, b'0' | b'1' | b'.')))
+        == Some(&"=");
+    (!is_tree && !is_hex).then(|| (text.find(cells[start]).unwrap_or(0), row))
 }
 
 /// `12  0c  Message type`: the octet's number, its value in hex, and perhaps words.

@@ -33,10 +33,11 @@ const RECOGNISERS: [Recogniser; 13] = [
 pub fn read(scan: &mut Scan<'_>) {
     let mut index = 0;
     while index < scan.lines.len() {
-        let has_words = scan.lines[index]
-            .raw
-            .bytes()
-            .any(|octet| !octet.is_ascii_hexdigit() && octet != b' ');
+        let has_words = !scan.taken[index]
+            && scan.lines[index]
+                .raw
+                .bytes()
+                .any(|octet| !octet.is_ascii_hexdigit() && octet != b' ');
         let known = scan.pieces.len();
         match RECOGNISERS
             .iter()

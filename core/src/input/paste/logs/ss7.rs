@@ -38,13 +38,9 @@ pub fn libss7(scan: &mut Scan<'_>, index: usize) -> Option<usize> {
         .iter()
         .take(24)
         .find_map(|line| after(line.raw, "OPC ")?.split_once("DPC"));
-    piece.hint.variant = label.map(|(code, _)| {
-        if code.contains('-') {
-            Variant::Ansi
-        } else {
-            Variant::Itu
-        }
-    });
+    piece.hint.variant = label
+        .filter(|(code, _)| code.contains('-'))
+        .map(|_| Variant::Ansi);
     scan.add_sized(piece, Some(size as usize));
     for (index, line) in (run.end..).zip(below) {
         scan.taken[index] |= line.body.trim_start().starts_with("[ ");

@@ -2,18 +2,27 @@
 
 use super::{block_end, run};
 use crate::input::Place;
-use crate::input::paste::lines::{after, direction, number};
+use crate::input::paste::lines::{Line, after, direction, number};
 use crate::input::paste::{Piece, Scan};
 use crate::wire::Layer;
+
+fn freetdm_heading<'a>(line: &Line<'a>) -> Option<(&'a str, Layer)> {
+    [("Q931]", Layer::Q931), ("Q921]", Layer::Lapd)]
+        .into_iter()
+        .find_map(|(marker, layer)| Some((after(line.raw, marker)?, layer)))
+}
 
 /// `[SNGISDN Q931] wp1 FRAME INCOMING:`, words, and the octets in a bracket on a line of its own.
 pub fn freetdm(scan: &mut Scan<'_>, index: usize) -> Option<usize> {
     let lines = scan.lines;
-    let header = after(lines[index].raw, "[SNGISDN Q9")?;
+    let (header, layer) = freetdm_heading(&lines[index])?;
     let wrapped = lines.get(index + 1).map_or("", |line| line.raw);
     let heading = [header, wrapped].join(" ");
     let way = after(&heading, "FRAME")?.split(':').next()?;
-    let end = block_end(lines, index + 1, |line| line.raw.contains("[SNGISDN Q9"));
+    let end = block_end(lines, index + 1, |line| {
+        freetdm_heading(line)
+            .is_some_and(|(header, _)| header.contains("FRAME") || line.raw.contains("SNGISDN"))
+    });
     let is_frame = |&at: &usize| {
         let is_element = lines[at - 1].body.trim_end().ends_with("Undecoded");
         !is_element
@@ -38,11 +47,7 @@ pub fn freetdm(scan: &mut Scan<'_>, index: usize) -> Option<usize> {
         scan.problems
             .error(place, "The frame is cut: its bracket isn't closed");
     }
-    let layer = if header.starts_with("21") {
-        Layer::Lapd
-    } else {
-        Layer::Q931
-    };
+
     scan.pieces.push(Piece {
         direction: direction(way),
         ..Piece::new(lines[index].number, "FreeTDM trace", Some(layer), run.bytes)
