@@ -9,8 +9,12 @@ use crate::audit::time::{MINUTE, Micros, SECOND};
 
 /// From the start of a call to a request for its completion: it rings, and then it is retained.
 const RETENTION: Micros = 5 * MINUTE;
-/// From remoteUserFree to the completion call: thrice the longest T4.
-const RECALL: Micros = 90 * SECOND;
+/// From remoteUserFree to the completion call, even one that is far too late.
+const RECALL: Micros = 5 * MINUTE;
+/// The longest that a request lives: CCNR's.
+const LIFE: Micros = 200 * MINUTE;
+/// A call with no CCSS parameter is taken for the completion call only within the longest T4.
+const T4: Micros = 30 * SECOND;
 /// From a message to the one that it causes on the next hop.
 const RELAY: Micros = 2 * SECOND;
 
@@ -50,6 +54,7 @@ pub fn join(threads: &mut [Thread], calls: &Index, joins: &mut Joins, ledger: &m
             joiner.find_checked_call(index);
         }
     }
+    joiner.find_unrecalled();
 }
 
 impl Joiner<'_> {
@@ -181,6 +186,7 @@ impl Joiner<'_> {
                 request.kind == Kind::Dialogue
                     && !is_given_up
                     && !is_dialled
+                    && threads[call].first().is_within(T4, free)
                     && is_same(calling, &threads[call].setup.calling)
             });
             let Some(first) = marked.first().copied().or(unmarked) else {
@@ -201,6 +207,49 @@ impl Joiner<'_> {
                     free: *free,
                     call,
                 });
+            }
+        }
+    }
+
+    /// A completion call may have its recall in any dialogue, so it is early only if none is near.
+    fn find_unrecalled(&mut self) {
+        let threads = &*self.threads;
+        let steps = threads.iter().flat_map(|thread| &thread.steps);
+        let mut recalls: Vec<_> = steps.filter(|step| step.name == "remoteUserFree").collect();
+        recalls.sort_unstable_by_key(|free| free.at);
+        for (index, call) in threads
+            .iter()
+            .enumerate()
+            .filter(|(index, call)| {
+                call.setup.is_completion
+                    && self.joins.hops[*index].is_none()
+                    && call.kind == Kind::Circuit
+            })
+            .collect::<Vec<_>>()
+        {
+            let (start, setup) = (call.first(), &call.setup);
+            let latest = recalls[..recalls.partition_point(|free| free.at < start.at)].last();
+            if setup.calling.is_empty() || latest.is_some_and(|free| start.is_within(RECALL, free))
+            {
+                continue;
+            }
+            let requests =
+                self.requests
+                    .before(threads, [&setup.called, &setup.calling], start, LIFE);
+            let is_waiting = |request: &Thread| {
+                let is_accepted =
+                    matches!(request.before(start), [_, result] if result.name == "result");
+                request.kind == Kind::Dialogue
+                    && request.flaw.is_none()
+                    && is_accepted
+                    && fits(request, call)
+            };
+            if let Some(&request) = requests
+                .first()
+                .filter(|&&request| is_waiting(&threads[request]))
+            {
+                self.joins.unite(index, request);
+                self.joins.unrecalled.push((request, index));
             }
         }
     }

@@ -40,6 +40,8 @@ pub struct Joins {
     /// For each request, the hops to its destination that its caller tried shortly before, the latest first.
     pub originals: Vec<(usize, Vec<usize>)>,
     pub recalls: Vec<Recall>,
+    /// Each request whose completion call came with no recall, and that call.
+    pub unrecalled: Vec<(usize, usize)>,
     /// The requests that another thread of their story shows better.
     pub is_echo: Vec<bool>,
     /// Each leads to the thread that stands for its story.
@@ -70,6 +72,7 @@ pub fn join(threads: &mut [Thread], ledger: &mut Ledger) -> Joins {
         roots: each(),
         originals: Vec::new(),
         recalls: Vec::new(),
+        unrecalled: Vec::new(),
         is_echo: vec![false; threads.len()],
         parents: each(),
     };

@@ -2,17 +2,20 @@
 
 use std::collections::BTreeMap;
 
+use super::completion::TIMER;
 use super::{Judge, is_readable};
 use crate::audit::join::{Joins, Recall};
 use crate::audit::ledger::Ledger;
 use crate::audit::numbers::is_same;
 use crate::audit::signal::{Package, mark};
 use crate::audit::thread::{Kind, Thread};
+use crate::audit::time::{Micros, SECOND, spoken};
 
 rules! {
     NO_CCSS: Error "completion-without-ccss" "Q.733.3 §3.5.3.1.1",
     MAYBE_NO_CCSS: Warning "recall-followed-by-plain-call" "Q.733.3 §3.5.3.1.1",
     ISUP_NOT_REQUIRED: Error "completion-without-isup-required" "Q.733.3 §3.5.3.1.1",
+    TOO_EARLY: Warning "completion-before-recall" "Q.733.3 §3.5.3.1.1",
     CCSS_DROPPED: Warning "ccss-dropped" "Q.733.3 §3.5.3.2.1",
     CCSS_FORWARDED: Error "ccss-forwarded" "Q.733.3 §3.6.10.2.2 c",
     NOT_POSSIBLE: Warning "request-not-possible" "Q.733.3 §3.5.1.1.1.1",
@@ -20,6 +23,9 @@ rules! {
     CLIR_LOST: Warning "completion-loses-clir" "Q.733.3 §3.6.6",
     CUG_LOST: Warning "completion-loses-cug" "Q.733.3 §3.6.7",
 }
+
+/// The longest T4, with time for a status request before it and for setting the call up.
+const T4_PAST: Micros = 45 * SECOND;
 
 pub fn check_iam(judge: &mut Judge<'_>, before: Option<(&Thread, bool)>) {
     let (setup, iam) = (&judge.thread.setup, judge.thread.first());
@@ -65,12 +71,22 @@ pub fn check_stories(threads: &[Thread], joins: &Joins, ledger: &mut Ledger) {
             first_calls.insert(*request, calls);
         }
     }
+    for &(request, call) in &joins.unrecalled {
+        let signals = [threads[request].first(), threads[call].first()];
+        ledger.find(
+            TOO_EARLY,
+            threads[call].call,
+            &signals,
+            "The completion call comes before any remoteUserFree in the input.".into(),
+        );
+    }
     for recall in joins
         .recalls
         .iter()
         .filter(|recall| is_readable(&threads[recall.call]))
     {
         check_ccss(threads, joins, recall, ledger);
+        check_delay(&threads[recall.call], recall, ledger);
         if let Some(calls) = first_calls
             .get(&recall.request)
             .filter(|_| threads[recall.call].setup.is_completion)
@@ -130,6 +146,20 @@ fn check_ccss(threads: &[Thread], joins: &Joins, recall: &Recall, ledger: &mut L
         ),
     };
     ledger.find(rule, call.call, &[&recall.free, call.first()], text.into());
+}
+
+fn check_delay(call: &Thread, recall: &Recall, ledger: &mut Ledger) {
+    if let Some(time) = call
+        .first()
+        .since(&recall.free)
+        .filter(|time| call.setup.is_completion && *time > T4_PAST)
+    {
+        let text = format!(
+            "The completion call comes {} after remoteUserFree. T4 ends a recall within 30 s.",
+            spoken(time)
+        );
+        ledger.find(TIMER, call.call, &[&recall.free, call.first()], text);
+    }
 }
 
 fn check_retained(call: &Thread, first_calls: &[&Thread], ledger: &mut Ledger) {

@@ -3,7 +3,7 @@
 /// Declares a module's rules: a constant for each, and `RULES` for all.
 macro_rules! rules {
     ($($constant:ident: $severity:ident $name:literal $clause:literal,)+) => {
-        $(const $constant: &super::Rule = &super::Rule { name: $name, severity: crate::wire::Severity::$severity, clause: $clause };)+
+        $(pub(super) const $constant: &super::Rule = &super::Rule { name: $name, severity: crate::wire::Severity::$severity, clause: $clause };)+
         pub const RULES: &[&super::Rule] = &[$($constant),+];
     };
 }
