@@ -442,7 +442,7 @@ pub fn component_name(component: &Value) -> &'static str {
     };
     match component.members().first() {
         Some((kind, invoke)) if kind.starts_with("invoke") => {
-            known(&invoke["operation"], "operation")
+            known(&invoke["operation"], "unnamed operation")
         }
         Some((kind, error)) if kind == "returnError" => known(&error["error"], "error"),
         Some((kind, _)) if kind.starts_with("returnResult") => "result",

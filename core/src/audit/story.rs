@@ -100,9 +100,9 @@ fn tell(threads: &[Thread], story: &[usize], joins: &Joins, causes: &Causes) -> 
     {
         if thread.is_request() {
             tell_request(thread, &mut phrases);
-        } else if !thread.is_call()
-            && (hops.is_empty() || !thread.steps.iter().any(|step| step.name == "result"))
-        {
+        } else if thread.first().is(&["CUGCheck1", "CUGCheck2"]) && !hops.is_empty() {
+            phrases.extend(tell_check(thread).map(|words| (thread.last().at, words)));
+        } else if !thread.is_call() {
             phrases.push((thread.first().at, tell_dialogue(thread)));
         }
     }
@@ -346,6 +346,16 @@ fn tell_request(request: &Thread, phrases: &mut Vec<Phrase>) {
         if step.name == "ccbsCancel" {
             break;
         }
+    }
+}
+
+/// A check that passes is not worth a word.
+fn tell_check(check: &Thread) -> Option<String> {
+    match (check.last().name, check.steps.len()) {
+        ("result", _) => None,
+        ("unsuccessfulCheck", _) => Some("refused by the CUG database".into()),
+        (_, 1) => Some("no answer captured from the CUG database".into()),
+        _ => Some("the CUG check came to nothing".into()),
     }
 }
 

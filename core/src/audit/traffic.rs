@@ -78,7 +78,7 @@ impl Watcher {
 }
 
 struct Link {
-    first: u32,
+    first: Signal,
     last_time: Option<Micros>,
     /// The spans, by `at`, in which messages were lost or unreadable. They are in order, and apart.
     gaps: Vec<(u32, u32)>,
@@ -101,7 +101,7 @@ impl<'a> Traffic<'a> {
         } in stretch
         {
             let link = links.entry(signal.link).or_insert(Link {
-                first: signal.at,
+                first: *signal,
                 last_time: None,
                 gaps: Vec::new(),
             });
@@ -142,7 +142,14 @@ impl<'a> Traffic<'a> {
     pub fn was_watching(&self, link: u32, signal: &Signal) -> bool {
         self.links
             .get(&link)
-            .is_some_and(|link| link.first <= signal.at)
+            .is_some_and(|link| link.first.at <= signal.at)
+    }
+
+    /// Whether a link was being captured early enough to show a message that crossed a signal.
+    pub fn was_watching_before(&self, link: u32, signal: &Signal) -> bool {
+        self.links
+            .get(&link)
+            .is_some_and(|link| !signal.is_within(SECOND, &link.first))
     }
 
     /// For how long after a signal a link is known to be captured.

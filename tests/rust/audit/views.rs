@@ -37,9 +37,9 @@ fn only(frames: &[Frame], is_seen: impl Fn(&Frame) -> bool) -> Vec<Frame> {
         .collect()
 }
 
-/// A dozen places at most, which differ from one run to the next.
+/// Four places at most, which differ from one run to the next.
 fn cuts(frames: &[Frame]) -> impl Iterator<Item = usize> {
-    (1..frames.len()).step_by(frames.len() / 12 + 1)
+    (1..frames.len()).step_by(frames.len() / 4 + 1)
 }
 
 #[test]

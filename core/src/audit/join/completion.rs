@@ -18,6 +18,9 @@ const T4: Micros = 30 * SECOND;
 /// From a message to the one that it causes on the next hop.
 const RELAY: Micros = 2 * SECOND;
 
+/// A call that rings does so within this many messages.
+const MAX_SETUP_MESSAGES: usize = 64;
+
 struct Joiner<'a> {
     threads: &'a mut [Thread],
     calls: &'a Index,
@@ -298,6 +301,7 @@ fn has_failed(call: &Thread, request: &Signal) -> bool {
                 && call
                     .before(request)
                     .iter()
+                    .take(MAX_SETUP_MESSAGES)
                     .any(|step| step.has(mark::ALERTING))
         }
         _ => call.released().is_some_and(|release| {

@@ -65,7 +65,9 @@ pub fn join(threads: &[Thread], calls: &Index, joins: &mut Joins, ledger: &mut L
             ledger.doubt(AMBIGUOUS, start);
             continue;
         }
-        let is_certain = meet(&threads[before], call) == Some(true)
+        // A call that is sent on a second time may have gone round a loop that the input doesn't show.
+        let is_certain = next[before].is_none()
+            && meet(&threads[before], call) == Some(true)
             && is_same(&threads[before].setup.calling, &setup.calling);
         joins.hops[index] = Some(Hop {
             before,

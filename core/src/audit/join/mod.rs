@@ -46,6 +46,7 @@ pub struct Joins {
     pub is_echo: Vec<bool>,
     /// Each leads to the thread that stands for its story.
     parents: Vec<usize>,
+    sizes: Vec<u32>,
 }
 
 impl Joins {
@@ -57,9 +58,16 @@ impl Joins {
     }
 
     fn unite(&mut self, later: usize, earlier: usize) {
-        let (later_story, story) = (self.story(later), self.story(earlier));
-        for thread in [later_story, later, earlier] {
-            self.parents[thread] = story;
+        let (one, other) = (self.story(later), self.story(earlier));
+        if one != other {
+            // The smaller goes under the larger, which keeps every path short.
+            let (small, large) = if self.sizes[one] <= self.sizes[other] {
+                (one, other)
+            } else {
+                (other, one)
+            };
+            self.parents[small] = large;
+            self.sizes[large] += self.sizes[small];
         }
     }
 }
@@ -75,6 +83,7 @@ pub fn join(threads: &mut [Thread], ledger: &mut Ledger) -> Joins {
         unrecalled: Vec::new(),
         is_echo: vec![false; threads.len()],
         parents: each(),
+        sizes: vec![1; threads.len()],
     };
     joins
         .order

@@ -103,7 +103,7 @@ impl Judge<'_> {
         {
             return false;
         }
-        if clearing.is_some() || thread.successor.is_some() && step.is(CLEARING) {
+        if clearing.is_some() || thread.successor.is_some() && step.is(&["REL", "RSC"]) {
             return true;
         }
         match self

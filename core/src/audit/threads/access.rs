@@ -71,10 +71,12 @@ pub fn sort(stretch: &[Sighting], threads: &mut Vec<Thread>) {
     }
 }
 
-/// T303 sends a SETUP once more.
+/// T303 sends a SETUP once more. On a bus it does so even if a terminal has refused the call.
 fn is_repeat(thread: &Thread, signal: &Signal) -> bool {
     let first = thread.first();
     let is_waiting = thread.steps.len() == 1
-        || thread.is_multipoint && signal.time.is_some() && thread.last().cause == Some(88);
+        || thread.is_multipoint
+            && signal.time.is_some()
+            && thread.last().name == "RELEASE COMPLETE";
     is_waiting && first.digest == signal.digest && signal.is_within(6 * SECOND, first)
 }

@@ -21,6 +21,9 @@ const MAX_SKEW: Micros = SECOND / 5;
 /// Two IAMs further apart than this didn't cross.
 const MAX_CROSSING: Micros = 5 * SECOND;
 
+/// An IAM, and a SAM for each digit.
+const MAX_ADDRESS_MESSAGES: usize = 32;
+
 type Circuits = BTreeMap<(u32, Option<u16>), Vec<Signal>>;
 
 pub fn sort(traffic: &Traffic<'_>, stretch: &[Sighting], threads: &mut Vec<Thread>) {
@@ -42,7 +45,7 @@ pub fn sort(traffic: &Traffic<'_>, stretch: &[Sighting], threads: &mut Vec<Threa
             ..Circuit::default()
         };
         for (index, signal) in signals.iter().enumerate() {
-            circuit.take(*signal, &signals[index + 1..]);
+            circuit.take(traffic, *signal, &signals[index + 1..]);
         }
         circuit.finish(threads);
     }
@@ -125,7 +128,7 @@ struct Circuit {
 }
 
 impl Circuit {
-    fn take(&mut self, signal: Signal, later: &[Signal]) {
+    fn take(&mut self, traffic: &Traffic<'_>, signal: Signal, later: &[Signal]) {
         let is_in_call = self.call.is_some() && !self.is_idle;
         let answers_aside = signal.is(&["REL", "RLC"])
             && self.maintenance.as_ref().is_some_and(|thread| {
@@ -154,6 +157,12 @@ impl Circuit {
             _ if self.take_copy(&signal) => {}
             "IAM" if self.is_dual_seizure(&signal) => self.settle_dual_seizure(signal, later),
             "IAM" => self.start(signal),
+            _ if self.may_be_unseen_seizure(traffic, &signal, later) => {
+                if let Some(call) = &mut self.call {
+                    call.flaw = Some(Flaw::Mixed);
+                }
+                self.start(signal);
+            }
             _ if self.is_of_next_call(&signal) => self.start(signal),
             _ => self.append(signal),
         }
@@ -166,14 +175,17 @@ impl Circuit {
         if signal.name == "IAM" && call.find(&["REL", "RLC"]).is_some() {
             return false;
         }
-        let is_late = signal.name == "RLC" && call.steps.len() == 1 && call.is_opened;
-        call.take_copy(signal)
-            || is_late
-                && signal.time.is_some()
-                && self
-                    .done
-                    .last_mut()
-                    .is_some_and(|before| before.take_copy(signal))
+        if call.take_copy(signal) {
+            return true;
+        }
+        // The last call's RLC, or the IAM that gave way, may reach its next hop after this call has begun.
+        let is_late = signal.name == "RLC"
+            && call.steps.len() == 1
+            && call.is_opened
+            && signal.time.is_some();
+        self.done
+            .last_mut()
+            .is_some_and(|before| (is_late || before.has_yielded) && before.take_copy(signal))
     }
 
     /// A side that has finished with a call and speaks again is in the next, whose IAM wasn't seen.
@@ -193,18 +205,53 @@ impl Circuit {
         }
     }
 
-    fn is_dual_seizure(&self, signal: &Signal) -> bool {
-        self.call.as_ref().is_some_and(|call| {
-            let is_unanswered = || {
-                call.steps
-                    .iter()
-                    .all(|step| step.opposes(signal) && step.is(&["IAM", "SAM", "COT", "SGM"]))
+    /// The call, if it has just been set up and nothing but its address has passed.
+    fn fresh_call(&self, now: &Signal) -> Option<&Thread> {
+        self.call.as_ref().filter(|call| {
+            let is_address = |step: &Signal| {
+                step.sides_with(call.first()) && step.is(&["IAM", "SAM", "COT", "SGM"])
             };
-            self.cic.is_some()
-                && call.is_opened
-                && signal.is_within(MAX_CROSSING, call.first())
-                && is_unanswered()
+            let is_recent = call.steps.len() <= MAX_ADDRESS_MESSAGES
+                && now.is_within(MAX_CROSSING, call.first());
+            self.cic.is_some() && call.is_opened && is_recent && call.steps.iter().all(is_address)
         })
+    }
+
+    /// The higher point code controls the even circuits.
+    fn controls(&self, signal: &Signal) -> bool {
+        signal.side == self.cic.map(|cic| cic % 2 == 0)
+    }
+
+    fn is_dual_seizure(&self, signal: &Signal) -> bool {
+        self.fresh_call(signal)
+            .is_some_and(|call| signal.opposes(call.first()))
+    }
+
+    /// A side that replies to its own IAM may have given way to one that the input missed.
+    fn may_be_unseen_seizure(
+        &self,
+        traffic: &Traffic<'_>,
+        signal: &Signal,
+        later: &[Signal],
+    ) -> bool {
+        let Some(call) = self
+            .fresh_call(signal)
+            .filter(|call| signal.is(BACKWARD) && signal.sides_with(call.first()))
+        else {
+            return false;
+        };
+        let mut others = later
+            .iter()
+            .take_while(|next| next.name != "IAM")
+            .take(MAX_ADDRESS_MESSAGES)
+            .filter(|next| next.opposes(signal));
+        let is_watched = call.is_two_way()
+            || others
+                .clone()
+                .any(|other| traffic.was_watching_before(other.link, call.first()));
+        !(is_watched
+            || self.is_itu && self.controls(signal)
+            || others.any(|other| other.is(BACKWARD)))
     }
 
     /// One of two calls that seize a circuit at once backs off, with no REL (Q.764 §2.9.1).
@@ -212,8 +259,7 @@ impl Circuit {
         let mut in_call = later.iter().take_while(|next| !next.is(&["IAM", "RLC"]));
         let has_won = match in_call.find(|next| next.is(BACKWARD)) {
             Some(reply) => reply.opposes(&signal),
-            // The higher point code controls the even circuits.
-            None => signal.side == self.cic.map(|cic| cic % 2 == 0),
+            None => self.controls(&signal),
         };
         let mut loser = Thread::new(Kind::Circuit, signal, true);
         if let Some(call) = &mut self.call {
