@@ -34,6 +34,10 @@ pub fn of(call: &Thread) -> Outcome {
         _ if release.is(&["RSC", "UCIC", "reset"]) => Outcome::Failed,
         (Some(16 | 31) | None, Some(true)) => Outcome::Abandoned,
         (Some(16 | 31) | None, None) => Outcome::Unknown,
+        // A network ends a ringing call so when its caller asks for CCNR.
+        (Some(31), _) if call.steps.iter().any(|step| step.has(mark::ALERTING)) => {
+            Outcome::NoAnswer
+        }
         (Some(16 | 21), _) => Outcome::Rejected,
         _ => Outcome::Failed,
     }

@@ -93,13 +93,22 @@ fn tell(threads: &[Thread], story: &[usize], joins: &Joins, causes: &Causes) -> 
                 .map(|words| (attempt[0].first().at, words)),
         );
     }
-    for thread in story
-        .iter()
-        .filter(|&&index| !joins.is_echo[index])
-        .map(|&index| &threads[index])
-    {
-        if thread.is_request() {
-            tell_request(thread, &mut phrases);
+    // A request shows on each hop of its way. The first dialogue or access that has its start tells it best.
+    let best = members()
+        .filter(|thread| thread.is_request())
+        .min_by_key(|thread| (!thread.is_opened, thread.kind != Kind::Dialogue));
+    for &index in story {
+        let thread = &threads[index];
+        if let Some(best) = best.filter(|_| thread.is_request()) {
+            let is_alike = (thread.kind, thread.is_opened) == (best.kind, best.is_opened)
+                && (best.kind == Kind::Dialogue || thread.first().link == best.first().link);
+            let is_refused_at_once = thread.is_opened
+                && thread.tie.is_some()
+                && !joins.is_relayed[index]
+                && thread.find(&["result"]).is_none();
+            if is_alike || is_refused_at_once {
+                tell_request(thread, &mut phrases);
+            }
         } else if thread.first().is(&["CUGCheck1", "CUGCheck2"]) && !hops.is_empty() {
             phrases.extend(tell_check(thread).map(|words| (thread.last().at, words)));
         } else if !thread.is_call() {

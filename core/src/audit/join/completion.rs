@@ -27,21 +27,16 @@ struct Joiner<'a> {
     requests: Index,
     joins: &'a mut Joins,
     ledger: &'a mut Ledger,
-    is_relayed: Vec<bool>,
 }
 
 pub fn join(threads: &mut [Thread], calls: &Index, joins: &mut Joins, ledger: &mut Ledger) {
-    let (requests, is_relayed) = (
-        Index::new(threads, Thread::is_request),
-        vec![false; threads.len()],
-    );
+    let requests = Index::new(threads, Thread::is_request);
     let mut joiner = Joiner {
         threads,
         calls,
         requests,
         joins,
         ledger,
-        is_relayed,
     };
     for index in joiner.joins.order.clone() {
         if let Some(earlier) = joiner.threads[index].tie {
@@ -82,12 +77,7 @@ impl Joiner<'_> {
             .retain(|&call| fits(request, &threads[call]) && has_failed(&threads[call], start));
         let relayed = self.find_relayed(index);
         if let Some(earlier) = relayed {
-            self.is_relayed[earlier] = true;
-            self.joins.is_echo[if request.kind == Kind::Dialogue {
-                earlier
-            } else {
-                index
-            }] = true;
+            self.joins.is_relayed[earlier] = true;
             self.joins.unite(index, earlier);
         }
         if let Some(known) = relayed.or(request.tie) {
@@ -138,9 +128,14 @@ impl Joiner<'_> {
     /// The same request on the hop before: an access, or the network on the way to a private exchange.
     fn find_relayed(&self, index: usize) -> Option<usize> {
         let (request, start) = (&self.threads[index], self.threads[index].first());
-        let mut earlier =
-            self.requests
-                .before(self.threads, [&request.setup.called, ""], start, RELAY);
+        // A private exchange may be told its own form of the called number.
+        let (called, calling) = (&request.setup.called, &request.setup.calling);
+        let mut earlier = self.requests.before(
+            self.threads,
+            [called, if called.is_empty() { calling } else { "" }],
+            start,
+            RELAY,
+        );
         earlier.retain(|&other| {
             let thread = &self.threads[other];
             let is_other_hop = thread.kind != request.kind
@@ -149,8 +144,9 @@ impl Joiner<'_> {
             request.tie.is_none()
                 && is_other_hop
                 && is_waiting
-                && !self.is_relayed[other]
-                && fits(request, thread)
+                && !self.joins.is_relayed[other]
+                && (fits(request, thread)
+                    || called.is_empty() && is_same(calling, &thread.setup.calling))
         });
         earlier.first().copied().filter(|_| earlier.len() == 1)
     }
@@ -159,11 +155,9 @@ impl Joiner<'_> {
         let threads = &*self.threads;
         let request = &threads[index];
         let (called, calling) = (&request.setup.called, &request.setup.calling);
-        for free in request
-            .steps
-            .iter()
-            .filter(|step| step.name == "remoteUserFree" && !called.is_empty())
-        {
+        for free in request.steps.iter().filter(|step| {
+            step.name == "remoteUserFree" && !step.has(mark::RETURNED) && !called.is_empty()
+        }) {
             let next = request.after(free).iter().find(|step| {
                 step.package.is_some() || step.is(&["remoteUserFree", "ccbsSuspend", "ccbsCancel"])
             });
@@ -174,6 +168,13 @@ impl Joiner<'_> {
             calls.retain(|&call| {
                 fits(request, &threads[call])
                     && next.is_none_or(|next| threads[call].first().at < next.at)
+            });
+            // An access says which request its call completes.
+            calls.retain(|&call| {
+                threads[self.joins.roots[call]].tie.is_none_or(|own| {
+                    self.joins.story(own) == self.joins.story(index)
+                        || is_same(calling, &threads[call].setup.calling)
+                })
             });
             let marked: Vec<_> = calls
                 .iter()

@@ -42,8 +42,8 @@ pub struct Joins {
     pub recalls: Vec<Recall>,
     /// Each request whose completion call came with no recall, and that call.
     pub unrecalled: Vec<(usize, usize)>,
-    /// The requests that another thread of their story shows better.
-    pub is_echo: Vec<bool>,
+    /// The requests that are seen again on a later hop.
+    pub is_relayed: Vec<bool>,
     /// Each leads to the thread that stands for its story.
     parents: Vec<usize>,
     sizes: Vec<u32>,
@@ -81,7 +81,7 @@ pub fn join(threads: &mut [Thread], ledger: &mut Ledger) -> Joins {
         originals: Vec::new(),
         recalls: Vec::new(),
         unrecalled: Vec::new(),
-        is_echo: vec![false; threads.len()],
+        is_relayed: vec![false; threads.len()],
         parents: each(),
         sizes: vec![1; threads.len()],
     };

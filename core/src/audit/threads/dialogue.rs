@@ -174,14 +174,16 @@ impl Dialogue {
             return (is_same && is_recent)
                 .then_some((true, likeness(sender.peer, transaction.from)));
         }
+        // An end that missed the other's TC-END cancels when its own timer expires.
+        let is_over = self.is_closed
+            && !signal.is_within(LINGER, self.thread.last())
+            && signal.name != "ccbsCancel";
         let ids = [
             (sender.id, transaction.origin_id),
             (receiver.id, transaction.destination_id),
         ];
         let compared = || ids.iter().filter_map(|&(known, given)| known.zip(given));
-        if compared().any(|(known, given)| known != given)
-            || self.is_closed && !signal.is_within(LINGER, self.thread.last())
-        {
+        if compared().any(|(known, given)| known != given) || is_over {
             return None;
         }
         let (to, from) = (
