@@ -1,11 +1,11 @@
 //! The simulator and the audit check each other: what the one sends, the other must find correct.
 
-use ringback_core::input::Direction;
+use ringback_core::input::{Direction, Options};
 use ringback_core::scenario;
 use ringback_core::sim::trace::Event;
 use ringback_core::wire::{Layer, hex};
 
-use super::trace::{Frame, audit_frames};
+use super::trace::{Frame, audit_frames, audit_input, pcap};
 use crate::sim::gallery::{Example, examples};
 
 /// A run as its pcap has it: each access is an interface, and the network is one more.
@@ -62,7 +62,7 @@ pub fn fault_free() -> Vec<Example> {
 fn every_fault_free_scenario_audits_clean() {
     let mut faults = Vec::new();
     for example in fault_free() {
-        let findings = audit_frames(&captured(&example)).findings;
+        let findings = audit_input(&pcap(&captured(&example)), Options::default()).findings;
         faults.extend(
             findings
                 .iter()

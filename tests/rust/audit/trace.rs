@@ -5,7 +5,7 @@
 
 use ringback_core::audit::{Audit, audit};
 use ringback_core::input::{Capture, Direction, Options, Packet, PcapWriter};
-use ringback_core::wire::{self, Layer, Reading, hex};
+use ringback_core::wire::{self, Hint, Layer, Reading, Variant, hex};
 use serde_json::{Value, json};
 
 #[derive(Clone)]
@@ -55,21 +55,32 @@ pub fn audit_input(input: &[u8], options: Options) -> Audit {
     audit(&capture)
 }
 
+/// Naming the variant saves most of the time that detection takes.
+fn itu() -> Options {
+    Options {
+        hint: Hint {
+            layer: None,
+            variant: Some(Variant::Itu),
+        },
+        ..Options::default()
+    }
+}
+
 pub fn audit_frames(frames: &[Frame]) -> Audit {
-    audit_input(&pcap(frames), Options::default())
+    audit_input(&pcap(frames), itu())
 }
 
 pub fn audit_text(text: &str) -> Audit {
     audit_frames(&frames(text))
 }
 
-/// As lines of hex, which have no times, links or directions.
+/// As lines of hex, which have no times, links or directions. A blank line parts each from the next.
 pub fn audit_pasted(frames: &[Frame]) -> Audit {
     let lines: Vec<_> = frames
         .iter()
         .map(|frame| hex::encode(&frame.bytes))
         .collect();
-    audit_input(lines.join("\n").as_bytes(), Options::default())
+    audit_input(lines.join("\n\n").as_bytes(), itu())
 }
 
 pub fn summaries(audit: &Audit) -> Vec<&str> {

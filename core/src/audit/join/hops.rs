@@ -44,7 +44,20 @@ pub fn join(threads: &[Thread], calls: &Index, joins: &mut Joins, ledger: &mut L
         let fits: Vec<_> = candidates
             .into_iter()
             .filter(|&before| {
-                is_waiting(&threads[before], start) && may_lead_to(&threads[before], call)
+                // A terminal that says it is busy has cleared by the time that its exchange forwards the call.
+                let hop = &threads[before];
+                let is_turned_away = hop.is_inbound == Some(false)
+                    && setup.redirection.is_some()
+                    && !is_same(&hop.setup.called, &setup.called)
+                    && is_prompt(hop, call);
+                is_waiting(
+                    if is_turned_away {
+                        &threads[joins.roots[before]]
+                    } else {
+                        hop
+                    },
+                    start,
+                ) && may_lead_to(hop, call)
             })
             .filter_map(|before| {
                 let is_continued = next[before].is_some_and(|next| is_up(&threads[next], start));

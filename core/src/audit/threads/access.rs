@@ -1,6 +1,6 @@
 //! Q.931: the calls that follow one another on each call reference.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::audit::signal::{Home, Sighting, Signal, mark};
 use crate::audit::thread::{CLEARING, Flaw, Kind, Thread};
@@ -18,11 +18,13 @@ struct Latest {
 
 pub fn sort(stretch: &[Sighting], threads: &mut Vec<Thread>) {
     let mut calls = BTreeMap::new();
+    // Two accesses may share a log, which shows when one reference has two calls at once.
+    let (mut shared, mut references) = (BTreeSet::new(), Vec::new());
     for Sighting { signal, home, .. } in stretch {
         let Home::Call(reference) = home else {
             continue;
         };
-        let mut flaw = None;
+
         let is_taken = calls.get(reference).is_some_and(|latest: &Latest| {
             let thread = &mut threads[latest.thread];
             let is_opening = signal.is(OPENING);
@@ -37,8 +39,7 @@ pub fn sort(stretch: &[Sighting], threads: &mut Vec<Thread>) {
             if !is_next {
                 thread.push(*signal);
             } else if !latest.is_clearing && thread.steps.len() > 1 {
-                // Two accesses may share a log, and so a call reference.
-                (thread.flaw, flaw) = (Some(Flaw::Mixed), Some(Flaw::Mixed));
+                shared.insert(*reference);
             } else {
                 thread.successor = Some(*signal);
             }
@@ -53,10 +54,11 @@ pub fn sort(stretch: &[Sighting], threads: &mut Vec<Thread>) {
                     has_finished: [false; 2],
                 },
             );
+            references.push((threads.len(), reference));
             let thread = Thread::new(Kind::Access, *signal, signal.is(OPENING));
             threads.push(Thread {
                 origin: Some(false),
-                flaw: thread.flaw.or(flaw),
+
                 is_multipoint: signal.has(mark::BROADCAST),
                 is_inbound: reference.is_inbound,
                 place: format!("call reference {}", reference.value),
@@ -68,6 +70,12 @@ pub fn sort(stretch: &[Sighting], threads: &mut Vec<Thread>) {
             latest.has_finished[usize::from(signal.side == Some(true))] |=
                 signal.is(&["RELEASE", "RELEASE COMPLETE"]);
         }
+    }
+    for (thread, _) in references
+        .into_iter()
+        .filter(|(_, reference)| shared.contains(reference))
+    {
+        threads[thread].flaw = Some(Flaw::Mixed);
     }
 }
 
