@@ -74,13 +74,15 @@ pub fn audit_text(text: &str) -> Audit {
     audit_frames(&frames(text))
 }
 
-/// As lines of hex, which have no times, links or directions. A blank line parts each from the next.
+/// As lines of hex, which have no times, links or directions. All start at one layer.
 pub fn audit_pasted(frames: &[Frame]) -> Audit {
     let lines: Vec<_> = frames
         .iter()
         .map(|frame| hex::encode(&frame.bytes))
         .collect();
-    audit_input(lines.join("\n\n").as_bytes(), itu())
+    let mut options = itu();
+    options.hint.layer = frames.first().map(|frame| frame.layer);
+    audit_input(lines.join("\n").as_bytes(), options)
 }
 
 pub fn summaries(audit: &Audit) -> Vec<&str> {

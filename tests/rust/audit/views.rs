@@ -123,7 +123,10 @@ fn a_paste_has_no_times() {
         links
             .into_iter()
             .map(pasted)
-            .chain([("everything".into(), audit_pasted(frames))])
+            .chain([(
+                "all accesses".into(),
+                audit_pasted(&only(frames, |frame| frame.layer == Layer::Q931)),
+            )])
             .collect()
     });
 }
