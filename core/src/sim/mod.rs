@@ -3,9 +3,6 @@
 //! A node is a state machine without I/O. Bytes, a user's step or a timer go in; bytes, timers
 //! and notes come out through [`io::Io`]. The [`world::World`] moves them and keeps the time.
 
-// Some service points wait for the services that use them.
-#![allow(dead_code, unused_imports)]
-
 mod basic;
 mod component;
 mod dss1;

@@ -125,6 +125,10 @@ impl Exchange {
         self.channels_open_to(subscriber, None)
     }
 
+    pub fn has_free_channel(&self, subscriber: NodeId) -> bool {
+        self.free_channels(subscriber).next().is_some()
+    }
+
     /// The channels that a subscriber may take: the free ones, and those reserved for it.
     pub fn own_channels(&self, subscriber: NodeId) -> impl Iterator<Item = u8> + use<> {
         self.channels_open_to(subscriber, Some(subscriber))
@@ -153,11 +157,6 @@ impl Exchange {
             service.unreserved(self, access, claimant, open)
         });
         numbers.filter(move |channel| open & 1 << channel != 0)
-    }
-
-    /// How many free channels the subscriber's access has beyond those kept for the user's own calls.
-    pub fn spare_channels(&self, subscriber: NodeId) -> usize {
-        self.free_channels(subscriber).count()
     }
 
     /// A channel for an incoming call, if one is free beyond those that services withhold.

@@ -24,6 +24,8 @@ static T16: Timer = guard("ISUP T16", "It waits for RLC, and repeats the RSC.");
 
 const REPEAT_WAIT: Millis = 15 * SECOND;
 const ADDRESS_WAIT: Millis = 20 * SECOND;
+/// The top of T7's range, so that the exchange where the call began gives up first.
+const TRANSIT_ADDRESS_WAIT: Millis = 30 * SECOND;
 /// T5 and T17: how long REL, and then RSC, are repeated.
 const GIVE_UP_AFTER: Millis = 5 * MINUTE;
 
@@ -138,7 +140,10 @@ impl Circuit {
     pub fn send(&mut self, io: &mut Io, signal: Signal) {
         let (phase, timer) = match signal.name.as_ref() {
             "IAM" | "SAM" if self.is_seizing() => {
-                (Phase::Seized, self.answer_wait.map(|_| (&T7, ADDRESS_WAIT)))
+                let wait = self
+                    .answer_wait
+                    .map_or(TRANSIT_ADDRESS_WAIT, |_| ADDRESS_WAIT);
+                (Phase::Seized, Some((&T7, wait)))
             }
             "ACM" => (Phase::AddressComplete, None),
             "ANM" | "CON" => (Phase::Answered, None),

@@ -188,6 +188,19 @@ fn activate(ex: &mut Exchange, terminal: NodeId, kind: Kind, invoke: &Component)
         ));
     }
     let clause = kind.pick("Q.733.3 §3.5.1.1.1.1", "I.253.4 §3.2.1.1");
+    if ex
+        .network
+        .user_with(ex.id, &wish.called)
+        .is_some_and(|user| ex.access_of(user) == ex.access_of(terminal))
+    {
+        return Err((
+            Denial::LongTerm.error(),
+            why(
+                clause,
+                "The called number is on the caller's own access, where each would wait for the other.",
+            ),
+        ));
+    }
     if of_user(ex, terminal).count() >= limit(ex) {
         return Err((
             "outgoingCcbsQueueFull",
@@ -314,7 +327,10 @@ pub fn cancel(ex: &mut Exchange, key: Key, timeout: Option<Timeout>, reason: Era
 
 fn remove(ex: &mut Exchange, key: Key) -> Option<Request> {
     poll::cancel(ex, key);
-    ex.io.stop_all(key);
+    // The key may be a leg's too, whose own timers run on.
+    [&words::T2, &words::T3, &words::T4]
+        .into_iter()
+        .for_each(|timer| ex.io.stop(timer, key));
     let all = &mut state(ex).requests;
     Some(all.remove(all.iter().position(|request| request.key == key)?))
 }

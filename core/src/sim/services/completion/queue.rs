@@ -169,7 +169,7 @@ fn objection(ex: &Exchange, user: NodeId, wish: &Wish) -> Option<(Denial, Why)> 
         )
     } else if !is_ccnr
         && is_forwarded(ex, user, Diversion::NoReply, wish)
-        && ex.spare_channels(user) > 0
+        && ex.has_free_channel(user)
     {
         (
             Denial::ShortTerm,
@@ -293,7 +293,7 @@ fn has_room(ex: &Exchange, entry: &Entry) -> bool {
         entry.wish.kind == Kind::Ccnr
             && line::lower_call(ex, entry.user, entry.precedence).is_some()
     };
-    !line::has_waiting_call(ex, entry.user) && (ex.spare_channels(entry.user) > 0 || may_preempt())
+    !line::has_waiting_call(ex, entry.user) && (ex.has_free_channel(entry.user) || may_preempt())
 }
 
 /// The entry to serve next on an access, if one can be served now.
@@ -327,7 +327,7 @@ pub fn serve_all(ex: &mut Exchange) {
             continue;
         };
         let (key, clause) = (entry.key, entry.clause());
-        if ex.spare_channels(entry.user) == 0 {
+        if !ex.has_free_channel(entry.user) {
             ex.io.note(
                 "I.253.4 §6.14",
                 "B is in a call of lower precedence, which the CCNR call may pre-empt",
@@ -353,7 +353,7 @@ fn guard(ex: &mut Exchange, key: Key, least: Millis) {
     let Some(entry) = find(ex, key).filter(|entry| entry.stage != Stage::Guarding) else {
         return;
     };
-    if ex.spare_channels(entry.user) > 0 {
+    if ex.has_free_channel(entry.user) {
         ex.io.note(
             entry.clause(),
             format!("{} is free: a channel is reserved", ex.name_of(entry.user)),
@@ -376,7 +376,7 @@ fn confirm(ex: &mut Exchange, key: Key) {
             format!("{} is busy again: the queue waits", ex.name_of(entry.user)),
         );
         set_stage(ex, key, Stage::Waiting);
-    } else if checks_terminals(ex, entry.user) && ex.spare_channels(entry.user) > 0 {
+    } else if checks_terminals(ex, entry.user) && ex.has_free_channel(entry.user) {
         ask_status(
             ex,
             key,
@@ -538,8 +538,8 @@ fn resume(ex: &mut Exchange, key: Key) {
 }
 
 fn remove(ex: &mut Exchange, key: Key) {
-    poll::cancel(ex, key);
-    ex.io.stop_all(key);
+    ex.io.stop(&words::T7, key);
+    put_back(ex, key);
     state(ex).queue.retain(|entry| entry.key != key);
 }
 

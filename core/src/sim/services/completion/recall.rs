@@ -26,7 +26,7 @@ pub fn is_pending(ex: &Exchange, access: NodeId) -> bool {
 
 /// Whether A has a channel beyond one that is kept for another's completion call (Q.733.3 §3.6.19 b).
 fn has_channel(ex: &Exchange, terminal: NodeId) -> bool {
-    ex.free_channels(terminal).count() > usize::from(queue::awaits_call(ex, ex.access_of(terminal)))
+    ex.own_channels(terminal).count() > usize::from(queue::awaits_call(ex, ex.access_of(terminal)))
 }
 
 fn ask_status(ex: &mut Exchange, key: Key, stage: Stage, why: Why) {
@@ -206,7 +206,7 @@ pub fn accepted(ex: &mut Exchange, leg: LegId, setup: &mut Signal) -> bool {
                     why("I.253.4 §3.1", "Another terminal has accepted the recall."),
                 );
             }
-            if ex.free_channels(terminal).next().is_some() {
+            if ex.own_channels(terminal).next().is_some() {
                 restore(request, setup);
                 set_stage(ex, request.key, Stage::Calling(call, false));
                 return false;
