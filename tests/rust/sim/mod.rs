@@ -8,4 +8,5 @@ pub mod gallery;
 mod group_tables;
 mod language;
 mod service_parameters;
+mod signalling_parameters;
 mod stepping;

@@ -210,7 +210,7 @@ const READINGS: &[(&str, &str, &str)] = &[
     ),
 ];
 
-fn message(scenario: &str, which: &str) -> MessageEvent {
+pub fn message(scenario: &str, which: &str) -> MessageEvent {
     let (which, nth) = which.split_once('#').unwrap_or((which, "1"));
     let example = examples()
         .into_iter()
@@ -243,13 +243,18 @@ fn pairs(expected: &str) -> impl Iterator<Item = (&str, &str)> {
 
 #[test]
 fn tshark_reads_the_values_that_the_services_mean() {
-    let messages: Vec<_> = READINGS
+    assert_tshark_reads(READINGS);
+}
+
+/// Each reading is laid out like those of [`READINGS`].
+pub fn assert_tshark_reads(readings: &[(&str, &str, &str)]) {
+    let messages: Vec<_> = readings
         .iter()
         .map(|(scenario, which, _)| message(scenario, which))
         .collect();
     let mut faults = Vec::new();
     for (layer, dissector) in [(Layer::Mtp3, "mtp3"), (Layer::Q931, "q931")] {
-        let chosen: Vec<_> = READINGS
+        let chosen: Vec<_> = readings
             .iter()
             .zip(&messages)
             .filter(|(_, message)| message.layer == layer)

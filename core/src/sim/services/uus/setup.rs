@@ -173,8 +173,7 @@ pub fn clearing_for(ex: &Exchange, service: Index, lack: &Lack) -> Clearing {
 
 fn fail(ex: &mut Exchange, id: CallId, service: Index, lack: &Lack) -> Box<Clearing> {
     if let Some(state) = state::of_call_mut(ex, id) {
-        state.has_failed = true;
-        state.due[service] = Some(Reply::RefusedByNetwork);
+        state.failures[service] = Some(Reply::RefusedByNetwork);
     }
     Box::new(clearing_for(ex, service, lack))
 }
@@ -231,7 +230,7 @@ fn collect_replies(ex: &mut Exchange, id: CallId, leg: LegId, signal: &Signal) -
         whole.defers || !is_trunk && ex.diverts(peer, Diversion::NoReply, &call.setup);
     let is_multipoint = !is_trunk && state::is_multipoint(ex, peer);
     let given = coding::replies_in(signal, own.invokes);
-    let mut due = whole.due;
+    let (mut due, mut failures) = (whole.due, whole.failures);
     for service in SERVICES {
         let was_asked = own.needs[service].is_some();
         own.replies[service] = own.replies[service].or(given[service].filter(|_| was_asked));
@@ -245,7 +244,7 @@ fn collect_replies(ex: &mut Exchange, id: CallId, leg: LegId, signal: &Signal) -
         let is_refused = reply.is_some_and(|reply| reply != Reply::Provided);
         if is_clearing(signal) {
             if need == Need::Essential && is_refused {
-                due[service] = reply;
+                failures[service] = reply;
             }
             continue;
         }
@@ -271,8 +270,7 @@ fn collect_replies(ex: &mut Exchange, id: CallId, leg: LegId, signal: &Signal) -
         *state = own;
     }
     if let Some(state) = state::of_call_mut(ex, id) {
-        state.has_failed = is_clearing(signal) && due != whole.due;
-        state.due = due;
+        (state.due, state.failures) = (due, failures);
     }
     Ok(())
 }
@@ -359,10 +357,14 @@ fn reply(ex: &mut Exchange, id: CallId, is_trunk: bool, signal: &mut Signal) -> 
     ];
     let has_diagnostics = ex.options().is_yes(&basic::DIAGNOSTIC);
     let state = state::of_call_mut(ex, id)?;
-    if is_clearing(signal) && !state.has_failed {
+    let due: Replies = match is_clearing(signal) {
+        true if REFUSALS.contains(&Cause::of(signal).value) => state.failures,
+        true => return None,
+        false => std::mem::take(&mut state.due),
+    };
+    if due == [None; 3] {
         return None;
     }
-    let due: Replies = std::mem::take(&mut state.due);
     for service in SERVICES {
         state.replies[service] = state.replies[service].or(due[service]);
         if let (Some(invoke), Some(reply)) = (state.invokes[service], due[service]) {
@@ -372,11 +374,11 @@ fn reply(ex: &mut Exchange, id: CallId, is_trunk: bool, signal: &mut Signal) -> 
     if is_trunk {
         coding::write_replies(&mut signal.fields, due);
     }
-    if signal.is("REL") && has_diagnostics && REFUSALS.contains(&Cause::of(signal).value) {
+    if signal.is("REL") && has_diagnostics {
         let diagnostic = vec![Value::from(INDICATORS_CODE)];
         let indicators = signal.fields.get_mut("causeIndicators")?;
         indicators.set("parameters", diagnostic);
-    } else if due != [None; 3] && !is_clearing(signal) {
+    } else if !is_clearing(signal) {
         let more = "It replies to the request for user-to-user signalling.";
         add_reason(signal, "Q.730 §2.1.3", more);
     }

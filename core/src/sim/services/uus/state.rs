@@ -25,8 +25,8 @@ pub struct CallState {
     pub was_offered: bool,
     /// It was diverted after that, so the replies wait for the answer (Q.730 §6.4.1.1.2).
     pub defers: bool,
-    /// An essential service has failed, and the call is released for it.
-    pub has_failed: bool,
+    /// The essential services that an attempt has failed for. Another terminal may still take the call.
+    pub failures: Replies,
 }
 
 #[derive(Clone, Copy, Default)]
