@@ -109,6 +109,8 @@ const PAUSE_HEIGHT = 8;
 const WAIT_HEIGHT = 30;
 const ROW_SPACING = 4;
 const WIDEST_NOTE = 190;
+/** On a phone, the lanes need the room more than the column of times does. */
+const NARROWEST_WITH_GUTTER = 480;
 /** How many later events are searched for one that crosses a message. */
 const CROSSING_LOOKAHEAD = 64;
 
@@ -195,8 +197,8 @@ class Placer {
   readonly #lanes: Lane[];
   readonly #edges: [left: number, right: number];
 
-  constructor(lanes: Lane[], gutter: number, width: number) {
-    this.rows = new Rows(gutter > 0);
+  constructor(rows: Rows, lanes: Lane[], gutter: number, width: number) {
+    this.rows = rows;
     this.#lanes = lanes;
     this.#edges = [gutter - LABEL_MARGIN + 4, width + LABEL_MARGIN - 4];
   }
@@ -350,9 +352,10 @@ export function layOut(flow: Flow, options: LayoutOptions = {}): Layout {
   const lanes = makeLanes(shownActors(flow, shown));
   const byId = new Map(lanes.map((lane) => [lane.actor.id, lane]));
   const tracks = assignTracks(shown, byId);
-  const gutter = options.times === false ? 0 : gutterWidth(shown);
+  const hasTimes = options.times !== false;
+  const gutter = hasTimes && (options.width ?? Infinity) >= NARROWEST_WITH_GUTTER ? gutterWidth(shown) : 0;
   const width = spaceLanes(shown, lanes, gutter, options.width);
-  const placer = new Placer(lanes, gutter, width);
+  const placer = new Placer(new Rows(hasTimes), lanes, gutter, width);
   const items: Item[] = [];
   const underway: Arrow[] = [];
   const arriveBy = (t: number): void => {

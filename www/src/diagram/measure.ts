@@ -50,13 +50,13 @@ export function longestWord(text: string, font: Font): number {
   return wordsOf(text).reduce((widest, word) => Math.max(widest, textWidth(word, font)), 0);
 }
 
-/** Breaks text after commas, else at spaces, and inside a word only if it alone is too wide. Nothing is cut off. */
+/** Breaks text between phrases, else at spaces, and inside a word only if it alone is too wide. Nothing is cut off. */
 export function wrap(text: string, font: Font, room: number): Block {
   const lines: string[] = [];
   let line = "";
   const phrases = plain(text)
     .trim()
-    .split(/(?<=,) /);
+    .split(/(?<=,) | (?=\()/);
   for (const word of phrases.flatMap((phrase) => (textWidth(phrase, font) <= room ? phrase : wordsOf(phrase)))) {
     if (line && textWidth(`${line} ${word}`, font) <= room) {
       line += ` ${word}`;

@@ -11,10 +11,11 @@ type TraceMessage = Extract<TraceEvent, { kind: "message" }>;
 type TraceTimer = Extract<TraceEvent, { kind: "timer" }>;
 
 export const inspectorStyles = css`
+  .inspector .pane-head { position: sticky; top: 0; z-index: 1; background: var(--rb-background); }
   .inspector .pane-head h2 { overflow-wrap: anywhere; }
-  .inspector rb-message { flex: 1; }
+  
   .reason { display: grid; flex: none; gap: 6px; padding: 12px 14px; overflow-wrap: anywhere; }
-  .reason .why { font-size: 14px; }
+  .reason .why { font-size: 14px; text-wrap: pretty; }
   .reason .muted { font-size: 12px; }
   .clause { padding: 1px 6px; border-radius: 4px; background: var(--rb-hover); color: var(--rb-text); white-space: nowrap; }
 `;

@@ -4,10 +4,10 @@ import { durationText } from "../../diagram/words.ts";
 import { iconButton } from "../icons.ts";
 
 export const nodeStyles = css`
-  .node { display: grid; grid-template-columns: minmax(40px, auto) 1fr 28px; gap: 8px; align-items: start; padding: 3px 8px 3px 14px; }
+  .node { display: grid; grid-template-columns: minmax(32px, auto) 1fr 28px; gap: 8px; align-items: start; padding: 3px 8px 3px 14px; }
   .node + .node { border-top: 1px solid var(--rb-border); }
   .node h3 { max-width: 96px; padding-top: 5px; font-size: 13px; font-weight: 650; overflow-wrap: anywhere; }
-  .node dl { display: grid; grid-template-columns: 84px 1fr; gap: 2px 8px; margin: 0; font-size: 12px; }
+  .node dl { display: grid; grid-template-columns: 68px 1fr; gap: 2px 8px; margin: 0; font-size: 12px; }
   .node :is(dl, p) { padding: 6px 0 4px; font-size: 12px; }
   .node dt { grid-column: 1; color: var(--rb-muted); }
   .node dd { grid-column: 2; margin: 0; overflow-wrap: anywhere; }

@@ -18,10 +18,12 @@ export const phoneStyles = css`
   .plate .muted { flex: 1; min-width: 0; font-size: 11px; overflow-wrap: anywhere; }
   .screen { min-height: 50px; padding: 6px 8px; border-radius: 7px; background: var(--tint); font-size: 12px; line-height: 1.35; overflow-wrap: anywhere; }
   .status { display: flex; align-items: center; gap: 5px; margin-bottom: 2px; color: var(--tone); font-weight: 600; }
-  .status::first-letter, .status span::first-letter { text-transform: uppercase; }
+  .status span::first-letter { text-transform: uppercase; }
   .status .icon { width: 13px; height: 13px; }
   .keys { display: flex; flex-wrap: wrap; gap: 4px; }
   .keys button { flex: 1 1 auto; min-height: 24px; padding: 0 6px; font-size: 12px; white-space: normal; }
+  .dial { display: flex; flex: 1 0 100%; flex-wrap: wrap; align-items: center; gap: 4px; }
+  .dial span { padding: 0 2px 0 4px; font-size: 12px; font-weight: 500; }
   .keys button:not(.primary) { border-color: var(--rb-border); }
   @media (pointer: coarse) { .keys button { min-height: 34px; } }
   @media (prefers-reduced-motion: no-preference) {
@@ -38,18 +40,25 @@ export interface PhoneHost {
   configure(id: string): void;
 }
 
+const CALL = /^Call (?=\S+$)/;
+
 export function phone(
-  { id, status = "idle", display, actions }: NodeState,
+  { id, status = "idle", display = "", actions }: NodeState,
   actor: Actor | undefined,
   host: PhoneHost,
 ): TemplateResult {
+  const key = ({ label, step }: NodeState["actions"][number]): TemplateResult =>
+    html`<button class=${step === host.cue ? "primary" : ""} title=${step} aria-label=${label}
+      aria-description=${step === host.cue ? "The scenario’s next step" : nothing}
+      ?disabled=${host.isDisabled} @click=${() => host.act(step, id)}>${label.replace(CALL, "")}</button>`;
+  // The calls share one row, which stands where the first of them would.
+  const calls = actions.filter(({ label }) => CALL.test(label));
+  const dial = html`<div class="dial"><span aria-hidden="true">Call</span>${calls.map(key)}</div>`;
+  const keys = actions.map((action) => (action === calls[0] ? dial : calls.includes(action) ? nothing : key(action)));
+  const words = display === status ? "" : display.replace(new RegExp(`^${status}:? `), "");
   return html`<div class="phone ${status}" role="group" aria-label="Phone ${id}" data-user=${id} tabindex="-1">
     <div class="plate"><h3>${id}</h3><span class="muted">${actor?.number}</span>${iconButton("options", `Options of ${id}`, () => host.configure(id), host.isDisabled)}</div>
-    <div class="screen"><p class="status">${icon("phone")}<span>${status}</span></p>${display ? html`<p>${display}</p>` : nothing}</div>
-    <div class="keys">${actions.map(
-      ({ label, step }) =>
-        html`<button class=${step === host.cue ? "primary" : ""} title=${step} aria-description=${step === host.cue ? "The scenario’s next step" : nothing}
-          ?disabled=${host.isDisabled} @click=${() => host.act(step, id)}>${label}</button>`,
-    )}</div>
+    <div class="screen"><p class="status">${icon("phone")}<span>${status}</span></p><p>${words}</p></div>
+    <div class="keys">${keys}</div>
   </div>`;
 }

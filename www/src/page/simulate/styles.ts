@@ -6,13 +6,14 @@ export const layoutStyles = css`
     grid-template:
       "scenario flow inspector" minmax(0, 1fr)
       "phones flow inspector" minmax(0, 0.7fr)
-      "phones flow state" minmax(0, 0.7fr) / clamp(320px, 24vw, 460px) minmax(0, 1fr) clamp(340px, 27vw, 520px);
+      "phones flow state" minmax(0, 0.75fr) / clamp(320px, 24vw, 460px) minmax(0, 1fr) clamp(376px, 27vw, 520px);
   }
   section { position: relative; display: flex; flex-direction: column; min-width: 0; min-height: 0; background: var(--rb-background); }
   .scenario { grid-area: scenario; }
   .handsets { grid-area: phones; }
-  .flow { grid-area: flow; container-type: inline-size; }
+  .flow { grid-area: flow; }
   .inspector { grid-area: inspector; overflow: auto; }
+  .inspector rb-message { flex: 1; }
   .state { grid-area: state; }
   .scrolls { flex: 1; min-height: 0; overflow: auto; }
   .editor { flex: 1; min-height: 0; }
@@ -38,8 +39,9 @@ export const layoutStyles = css`
   .flow .notice.intro { padding-block: 10px; background: var(--rb-selection); }
   .notice button.quiet { color: inherit; }
 
-  @media (max-width: 1120px) {
-    :host { grid-template: "flow tabs" auto "flow pane" minmax(0, 1fr) / minmax(0, 1fr) 350px; }
+  @media (max-height: 820px), (max-width: 760px) { .inspector rb-message { flex: none; } }
+  @media (max-width: 1180px) {
+    :host { grid-template: "flow tabs" auto "flow pane" minmax(0, 1fr) / minmax(0, 1fr) min(376px, 42vw); }
     .tabs { display: block; grid-area: tabs; padding: 5px 8px; background: var(--rb-background); }
     .tabs .segmented { display: flex; }
     .tabs button { flex: 1; padding: 0; }
@@ -48,8 +50,8 @@ export const layoutStyles = css`
     :is(.handsets, .state) .pane-head { position: absolute; width: 1px; min-height: 0; height: 1px; padding: 0; overflow: hidden; clip-path: inset(50%); }
   }
   @media (max-width: 760px) {
-    :host { min-height: 560px; grid-template: "flow" minmax(0, 1.7fr) "tabs" auto "pane" minmax(0, 1fr) / minmax(0, 1fr); }
-    .inspector rb-message { flex: none; }
+    :host { min-height: 560px; grid-template: "flow" minmax(0, 1.9fr) "tabs" auto "pane" minmax(0, 1fr) / minmax(0, 1fr); }
+    .flow .notice.intro { padding-block: 6px; font-size: 12px; line-height: 1.35; }
     .key svg { width: 18px; }
     .key button.quiet { padding: 0 4px; }
   }

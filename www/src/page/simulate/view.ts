@@ -316,7 +316,7 @@ export class SimulateView extends LitElement {
           : html`<rb-diagram menus .trace=${trace} .options=${{ hide }} .selected=${session.selected} .now=${session.now}
               @event-select=${select} @event-menu=${({ detail }: CustomEvent<EventMenuRequest>) => this.#offerFaults(detail)}></rb-diagram>`
       }
-      ${trace.events.length === 0 ? html`<p class="empty">Nothing has happened yet. Press a key on one of the phones.</p>` : nothing}
+      ${trace.events.length === 0 && !isStale ? html`<p class="empty">Nothing has happened yet.<br>Press a key on one of the phones.</p>` : nothing}
       <div role="status">${this.#remark()}</div>
       <div class="key" role="group" aria-label="Parts shown">
         ${partSwitches(hide, (parts) => this.#transport.change(() => session.setHidden(parts)))}
@@ -331,15 +331,15 @@ export class SimulateView extends LitElement {
       this.hasIntro = false;
     };
     return html`<div class="notice intro">
-      <p><b>B is busy, so A asks to be rung back.</b> The network watches B, recalls A once B is free, and puts the call through.
-        Press play, or follow the blue keys on the phones.</p>
+      <p><b>B is busy, so A asks to be rung back.</b> B’s exchange, DLE, watches B. Once B is free, A’s exchange, OLE,
+        recalls A and puts the call through. Press play, or follow the blue keys.</p>
       ${iconButton("close", "Dismiss the introduction", dismiss)}
     </div>`;
   }
 
   /** What is wrong with the scenario, or what the last click did to it. */
   #remark(): TemplateResult | undefined {
-    const { problems, isStale } = this.#session;
+    const { problems, isStale, trace } = this.#session;
     if (this.#cut > 0) {
       return html`<div class="notice"><p>The flow branches here, in place of ${this.#cut === 1 ? "one later line" : `${this.#cut} later lines`}.</p>
         <button class="quiet" @click=${() => this.#editor?.undo()}>Undo</button></div>`;
@@ -353,7 +353,7 @@ export class SimulateView extends LitElement {
     };
     const more = problems.length > 1 ? ` (and ${problems.length - 1} more)` : "";
     return html`<div class="notice ${problem.severity}">
-      <p>Line ${problem.line}: ${problem.text}${more}${isStale ? html`<br>The diagram is of the last text that ran.` : nothing}</p>
+      <p>Line ${problem.line}: ${problem.text}${more}${isStale && trace.events.length > 0 ? html`<br>The diagram is of the last text that ran.` : nothing}</p>
       <button class="quiet" @click=${show}>Show</button>
     </div>`;
   }
