@@ -59,8 +59,8 @@ export class App extends LitElement {
     this.#applyScheme();
     addEventListener("hashchange", () => void this.#followLink());
     addEventListener("pagehide", () => this.#saveTimer && this.#save());
-    addEventListener("error", ({ error }) => this.#onUncaught(error));
-    addEventListener("unhandledrejection", ({ reason }) => this.#onUncaught(reason));
+    addEventListener("error", (event) => this.#catchPanic(event.error) && event.preventDefault());
+    addEventListener("unhandledrejection", (event) => this.#catchPanic(event.reason) && event.preventDefault());
     void this.#start();
   }
 
@@ -73,14 +73,15 @@ export class App extends LitElement {
     this.requestUpdate();
   }
 
-  /** After a panic, the wasm's memory can't be trusted, so the views go. */
-  #onUncaught(error: unknown): void {
-    if (!(error instanceof WebAssembly.RuntimeError) || this.failure) return;
+  /** After a panic, the wasm's memory can't be trusted, so the views go. Says whether the error was one. */
+  #catchPanic(error: unknown): boolean {
+    if (!(error instanceof WebAssembly.RuntimeError)) return false;
     this.#save();
-    this.failure = {
+    this.failure ??= {
       heading: "Ringback has stopped on a bug of its own",
       reason: `${error.message}. The browser’s console has the details.`,
     };
+    return true;
   }
 
   async #followLink(): Promise<void> {
@@ -173,8 +174,8 @@ export class App extends LitElement {
         try {
           if (make) download(await make(), source.trace?.title, extension);
         } catch (error) {
-          this.#onUncaught(error);
-          this.notice = { tone: "error", text: `Nothing was exported: ${reasonOf(error)}` };
+          if (!this.#catchPanic(error))
+            this.notice = { tone: "error", text: `Nothing was exported: ${reasonOf(error)}` };
         }
       };
       return { label, hint: `.${extension}`, act: make && act };
@@ -263,7 +264,7 @@ export class App extends LitElement {
     const kept = html`<label for="kept">Your text is kept. You can copy it, or change it and try again.</label>
       <textarea id="kept" class="mono" spellcheck="false" .value=${textOf(states[view])} @input=${onInput}></textarea>`;
     return html`<div class="failure">
-      <h2 role="alert">${this.failure.heading}</h2>
+      <div role="alert"><h2>${this.failure.heading}</h2></div>
       <p class="notice error mono">${this.failure.reason}</p>
       ${states[view] && kept}
       <button class="primary" @click=${() => location.reload()}>Try again</button>

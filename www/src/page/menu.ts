@@ -11,6 +11,12 @@ export interface MenuItem {
 
 const EDGE = 8;
 
+function focused(): HTMLElement | undefined {
+  let element = document.activeElement;
+  while (element?.shadowRoot?.activeElement) element = element.shadowRoot.activeElement;
+  return element instanceof HTMLElement ? element : undefined;
+}
+
 /** A pop-up menu. It gives the focus back to where it was when it closes. */
 export class Menu extends LitElement {
   static override styles = [
@@ -29,9 +35,11 @@ export class Menu extends LitElement {
 
   #label = "";
   #items: MenuItem[] = [];
+  #opener: HTMLElement | undefined;
 
   /** Opens the menu under an element, or at a point of the viewport. */
   async open(label: string, items: MenuItem[], at: Element | { x: number; y: number }): Promise<void> {
+    this.#opener = focused();
     this.#label = label;
     this.#items = items;
     this.requestUpdate();
@@ -44,6 +52,12 @@ export class Menu extends LitElement {
     this.#buttons[0]?.focus();
   }
 
+  /** The browser's own return of the focus doesn't reach into other shadow trees. */
+  #close(): void {
+    this.#box.hidePopover();
+    this.#opener?.focus({ preventScroll: true });
+  }
+
   get #box(): HTMLElement {
     return this.renderRoot.querySelector("[popover]") as HTMLElement;
   }
@@ -54,7 +68,7 @@ export class Menu extends LitElement {
 
   protected override render(): TemplateResult {
     const choose = ({ act }: MenuItem): void => {
-      this.#box.hidePopover();
+      this.#close();
       act?.();
     };
     return html`<div popover role="menu" aria-label=${this.#label} @keydown=${this.#onKey} @contextmenu=${(event: Event) => event.preventDefault()}>${this.#items.map(
@@ -67,7 +81,7 @@ export class Menu extends LitElement {
 
   #onKey(event: KeyboardEvent): void {
     event.stopPropagation();
-    if (event.key === "Tab") this.#box.hidePopover();
+    if (event.key === "Tab" || event.key === "Escape") this.#close();
     const buttons = this.#buttons;
     const at = buttons.indexOf(event.target as HTMLButtonElement);
     const targets: Record<string, number> = { ArrowDown: (at + 1) % buttons.length, ArrowUp: at - 1, Home: 0, End: -1 };

@@ -38,14 +38,19 @@ export interface EditorListener {
 /** Marks a change that the page made, and knows of. */
 const byPage = Annotation.define<true>();
 
-const highlighting = EditorView.decorations.compute(["doc"], ({ doc }) =>
-  Decoration.set(
-    tokens(doc.toString())
-      .filter(({ from, to }) => from < to)
-      .map(({ from, to, kind }) => Decoration.mark({ class: `token-${kind}` }).range(from, to)),
-    true,
-  ),
-);
+const highlighting = EditorView.decorations.compute(["doc"], ({ doc }) => {
+  try {
+    const found = tokens(doc.toString()).filter(({ from, to }) => from < to);
+    return Decoration.set(
+      found.map(({ from, to, kind }) => Decoration.mark({ class: `token-${kind}` }).range(from, to)),
+      true,
+    );
+  } catch (error) {
+    // Thrown from here, a panic would cancel the edit, and the text would be lost.
+    queueMicrotask(() => reportError(error));
+    return Decoration.none;
+  }
+});
 
 /** Decorations that the page sets from outside. */
 function settable(): { field: StateField<DecorationSet>; set(marks: DecorationSet): StateEffect<DecorationSet> } {
@@ -165,6 +170,7 @@ export class Editor {
       placeholder("Click a phone, or write a step such as\nA calls B"),
       look,
       EditorView.lineWrapping,
+      EditorView.exceptionSink.of((error) => reportError(error)),
       EditorView.contentAttributes.of({ "aria-label": "Scenario", tabindex: "0" }),
       EditorView.updateListener.of(report),
     ];

@@ -1,9 +1,9 @@
 import type { Outline, TraceMessage } from "../../api/index.ts";
 
-/** A time as a scenario writes it, in the largest unit that is exact. */
+/** A time as a scenario writes it: `8.02s`, `90s`, `30min4s`. */
 export function timeWord(ms: number): string {
-  if (ms > 0 && ms % 60_000 === 0) return `${ms / 60_000}min`;
-  return `${ms / 1000}s`;
+  if (ms < 120_000) return `${ms / 1000}s`;
+  return `${Math.floor(ms / 60_000)}min${ms % 60_000 ? `${(ms % 60_000) / 1000}s` : ""}`;
 }
 
 const RUN_UNTIL = /^\s*run\s+until\b/i;
