@@ -98,7 +98,7 @@ fn prior(reading: Reading) -> i32 {
         Layer::Mtp2 | Layer::Lapd => -3,
         _ => 0,
     };
-    layer + [0, -2, -7][reading.variant as usize]
+    layer + [0, -3, -7][reading.variant as usize]
 }
 
 fn evidence(message: &Message) -> i32 {
@@ -113,19 +113,24 @@ fn evidence(message: &Message) -> i32 {
             }
         })
         .sum();
-    // Each layer that ends exactly where the frame does is a further coincidence.
-    let is_exact = !message.has_error() && !message.items().any(|item| matches!(item.name(), "trailing" | "payload" | "raw" if item.entry().length > 0 && is_at_end(message, item)));
     let is_ber = message.reading().layer == Layer::Ber;
-    faults
-        + message
-            .items()
-            .map(|item| weight(item, is_ber))
-            .sum::<i32>()
-        + if is_exact && !is_ber { 6 } else { 0 }
-}
-
-fn is_at_end(message: &Message, item: Item<'_>) -> bool {
-    (item.entry().offset + item.entry().length) as usize == message.bytes().len()
+    let fit: i32 = message.items().map(|item| weight(item, is_ber)).sum();
+    let is_left_over = |item: &Item<'_>| {
+        matches!(item.name(), "trailing" | "payload" | "raw")
+            && (item.entry().offset + item.entry().length) as usize == message.bytes().len()
+            && item.entry().length > 0
+    };
+    let ending = match message.items().find(is_left_over) {
+        // A short length fits anywhere, so a long run of values side by side proves little.
+        _ if is_ber => -5 * message.top_level().flat_map(Item::children).skip(1).count() as i32,
+        _ if message.has_error() => 0,
+        // A format that ends exactly where the frame does is a further coincidence.
+        None if message.name() != "unknown" => 6,
+        // Any bytes pass for a fill-in unit with octets after it, or for a message of an unknown type.
+        _ if matches!(message.name(), "unknown" | "FISU" | "LSSU") => ERROR - WARNING,
+        _ => 0,
+    };
+    faults + fit + ending
 }
 
 fn weight(item: Item<'_>, is_ber: bool) -> i32 {
@@ -161,7 +166,7 @@ fn weight(item: Item<'_>, is_ber: bool) -> i32 {
             if matches!(entry.number, 0 | 1 | 3 | 5) {
                 2
             } else {
-                -2
+                -5
             }
         }
         _ if entry.kind == Kind::Digits => decimal_weight(item),

@@ -93,6 +93,12 @@ fn a_cut_message_is_still_found() {
 }
 
 #[test]
+fn a_short_cut_is_not_taken_for_link_filler() {
+    let best = detect(&bytes("85 64004b00 0100 0c 02"), Hint::default())[0];
+    assert_eq!(best.reading, Reading::itu(Layer::Mtp3));
+}
+
+#[test]
 fn a_hint_is_obeyed() {
     let hint = Hint {
         layer: Some(Layer::Tcap),
