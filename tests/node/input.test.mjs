@@ -94,6 +94,17 @@ test("Wireshark reads a run's capture, with each access on its own interface and
   );
 });
 
+test("each access keeps lanes of its own through decoding and saving", () => {
+  const once = decode(toPcap(run("A calls B")));
+  for (const { messages } of [once, decode(toPcap(once))]) {
+    const setups = messages.filter((message) => message.name === "SETUP");
+    assert.deepEqual(
+      setups.map(({ from, to }) => `${from} > ${to}`),
+      ["User > Network", "Network 2 > User 2"],
+    );
+  }
+});
+
 test("a kept capture lists, filters and gives whole messages", () => {
   const capture = new Capture();
   capture.push(sample("yate-isup"));

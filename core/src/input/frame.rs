@@ -9,6 +9,8 @@ use serde::Serialize;
 use super::Place;
 use crate::wire::{Hint, Layer, Message, Reading, Variant, write_number};
 
+const LOCAL: &str = "Local";
+
 /// Which way a message went, as seen by the machine that logged it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -41,6 +43,8 @@ pub enum Lane {
     Host(IpAddr),
     /// A role, such as `Network`.
     Named(&'static str),
+    /// The same role on a further access of one input: `Network 2`.
+    Numbered(&'static str, usize),
 }
 
 impl Lane {
@@ -61,6 +65,18 @@ impl Lane {
             // Writing to a string can't fail.
             Self::Host(address) => _ = write!(out, "{address}"),
             Self::Named(name) => out.push_str(name),
+            Self::Numbered(name, number) => {
+                out.extend([name, " "]);
+                write_number(out, number as i64);
+            }
+        }
+    }
+
+    /// The lane as it is called on the access of this number. The machine that logs is the same on all.
+    pub(super) fn on_access(self, number: usize) -> Self {
+        match self {
+            Self::Named(name) if name != LOCAL => Self::Numbered(name, number),
+            _ => self,
         }
     }
 
@@ -114,6 +130,11 @@ pub struct Found<'a> {
 }
 
 impl Found<'_> {
+    /// Whether it is from an ISDN access, where only the link tells one user from another.
+    pub(super) fn is_access(&self) -> bool {
+        matches!(self.message.reading().layer, Layer::Lapd | Layer::Q931)
+    }
+
     /// Its sender and its receiver: by point code, or else by address, direction or side of the access.
     pub fn lanes(&self) -> Option<(Lane, Lane)> {
         if let Some(points) = points(self.message) {
@@ -133,7 +154,7 @@ impl Found<'_> {
         let (names, is_forward) = match (self.message.bytes(), is_sent) {
             // Wireshark's convention for captures: outbound is towards the network.
             (_, Some(is_sent)) if is_lapd && !is_log => (["User", "Network"], is_sent),
-            (_, Some(is_sent)) => (["Local", "Remote"], is_sent),
+            (_, Some(is_sent)) => ([LOCAL, "Remote"], is_sent),
             // These frames are always commands, so the C/R bit tells the side (Q.921 §3.3.2).
             ([address, _, control, ..], None)
                 if is_lapd

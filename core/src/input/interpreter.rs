@@ -122,6 +122,8 @@ struct Waiting {
 pub(super) struct Interpreter {
     options: Options,
     links: BTreeMap<u64, Link>,
+    /// The links that carry an ISDN access, numbered from 1 as they appear.
+    accesses: BTreeMap<u64, usize>,
     waiting: Vec<Waiting>,
     message: Message,
     reassembler: Reassembler,
@@ -138,6 +140,7 @@ impl Interpreter {
         Self {
             options,
             links: BTreeMap::new(),
+            accesses: BTreeMap::new(),
             waiting: Vec::new(),
             message: Message::default(),
             reassembler: Reassembler::default(),
@@ -322,13 +325,24 @@ impl Interpreter {
                 ),
             );
         }
-        receiver(&Found {
+        let mut found = Found {
             message: &self.message,
             origin,
             rebuilt: frame.rebuilt,
             alternatives,
             is_reassembled: false,
-        });
+        };
+        if found.is_access()
+            && (self.accesses.len() < MAX_LINKS || self.accesses.contains_key(&origin.link))
+        {
+            let next = self.accesses.len() + 1;
+            if let number @ 2.. = *self.accesses.entry(origin.link).or_insert(next) {
+                found.origin.ends = found
+                    .lanes()
+                    .map(|(from, to)| (from.on_access(number), to.on_access(number)));
+            }
+        }
+        receiver(&found);
         if self.options.lines && origin.place.line().is_some() {
             return;
         }

@@ -121,12 +121,15 @@ impl PcapWriter {
             } else {
                 REBUILT_COMMENT
             };
+            let lanes = found.lanes().filter(|_| found.is_access());
+            let mut names = lanes.map_or_else(Vec::new, |(from, to)| vec![from.name(), to.name()]);
+            names.sort();
             self.add(&Packet {
                 bytes: message.bytes(),
                 reading: message.reading(),
                 time: origin.time,
                 direction: origin.direction,
-                link: "",
+                link: &names.join("-"),
                 comment,
             });
         }

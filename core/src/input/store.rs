@@ -240,10 +240,12 @@ impl Capture {
 fn write_row_members(out: &mut String, found: &Found<'_>) {
     let message = found.message;
     report::write_origin_members(out, found);
-    if let Some(circuit) = message
-        .number("cic")
-        .or_else(|| message.fields()["q931"]["callReference"]["value"].number())
-    {
+    if let Some(circuit) = message.number("cic").or_else(|| {
+        message
+            .carries("q931")
+            .then(|| message.number("reference"))
+            .flatten()
+    }) {
         out.push_str(",\"circuit\":");
         write_number(out, circuit);
     }

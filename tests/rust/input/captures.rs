@@ -483,6 +483,7 @@ fn a_kept_capture_is_filtered_by_number_circuit_cause_and_name() {
         (&rows[0]["index"], &rows[0]["name"], &rows[0]["from"]),
         (&1.into(), &"REL".into(), &"1234".into())
     );
-    assert_eq!(rows[0]["circuit"], 42);
+    capture.filter("setup");
+    assert!(rows[0]["circuit"] == 42 && capture.rows_json(0, 1).contains("\"circuit\":42"));
     assert_eq!(read(capture.pcap(Some(&[1]))).hexes(), [REL]);
 }

@@ -232,6 +232,7 @@ fn spans_of_one_log_are_different_links() {
         .map(|seen| seen.origin.link)
         .collect();
     assert!(links[0] == links[1] && links[1] != links[2] && links[2] == links[3]);
+    assert_eq!(outcome.messages[3].lanes.as_deref(), Some("Remote 2 Local"));
 }
 
 #[test]

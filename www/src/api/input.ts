@@ -119,7 +119,9 @@ function addTrace(writer: bindings.PcapWriter, { actors, events }: Trace): void 
 
 function addMessage(writer: bindings.PcapWriter, message: SavedMessage): void {
   if (message.reassembled) return;
-  writer.describe("", "", message.rebuilt !== undefined);
+  const isAccess = message.layer === "lapd" || message.layer === "q931";
+  const link = isAccess && message.from ? [message.from, message.to].sort().join("-") : "";
+  writer.describe(link, "", message.rebuilt !== undefined);
   writer.add(
     message.hex,
     message.layer,

@@ -73,6 +73,7 @@ pub fn split(text: &str) -> Option<Vec<Line<'_>>> {
         let unquoted = unquote(raw);
         let unquoted = unquoted
             .strip_prefix(shared)
+            .filter(|_| !shared.is_empty())
             .map_or(unquoted, |rest| rest.strip_prefix(' ').unwrap_or(rest));
         let (stamp, rest) =
             Stamp::find(unquoted).map_or((None, unquoted), |(stamp, rest)| (Some(stamp), rest));
