@@ -127,6 +127,15 @@ fn retrieve(terminal: &mut Terminal, step: &Step) {
     terminal.io.start(&RETRIEVE_WAIT, key, ANSWER_WAIT);
 }
 
+/// The display gets the text, and the trace also the action's number.
+fn tell(terminal: &mut Terminal, clause: &'static str, action: u16, text: String) {
+    // On an analogue telephone, what the display shows is a note already.
+    if !terminal.is_analogue {
+        terminal.io.note(clause, format!("{text} (FEA {action})"));
+    }
+    terminal.show_quietly(text);
+}
+
 pub struct Phone;
 
 impl Feature for Phone {
@@ -137,28 +146,29 @@ impl Feature for Phone {
         if let Some(notice) = Notice::of(signal) {
             call.slots.entry::<State>().is_held_by_other = notice == Notice::Held;
             let text = match notice {
-                Notice::Held => "held by the other party (FEA 941)",
-                Notice::Retrieved => "retrieved by the other party (FEA 941)",
+                Notice::Held => "held by the other party",
+                Notice::Retrieved => "retrieved by the other party",
             };
-            terminal.show("Q.83 §2.9.4", text);
+            tell(terminal, "Q.83 §2.9.4", 941, text.to_owned());
             return true;
         }
         let cause = Cause::of(signal).value;
-        let (timer, text) = match signal.name.as_ref() {
+        let (timer, action, text) = match signal.name.as_ref() {
             "HOLD ACK" if !call.is_held => {
                 call.is_held = true;
                 call.slots.entry::<State>().channel = call.connection.channel.take();
-                (&HOLD_WAIT, "call held (FEA 913)".to_owned())
+                (&HOLD_WAIT, 913, "call held".to_owned())
             }
             "RETRIEVE ACK" if call.is_held => {
                 call.is_held = false;
                 call.connection.adopt_channel(signal);
-                (&RETRIEVE_WAIT, "call retrieved (FEA 914)".to_owned())
+                (&RETRIEVE_WAIT, 914, "call retrieved".to_owned())
             }
-            "HOLD REJECT" => (&HOLD_WAIT, format!("hold refused, cause {cause} (FEA 915)")),
+            "HOLD REJECT" => (&HOLD_WAIT, 915, format!("hold refused, cause {cause}")),
             "RETRIEVE REJECT" => (
                 &RETRIEVE_WAIT,
-                format!("retrieval refused, cause {cause} (FEA 916)"),
+                916,
+                format!("retrieval refused, cause {cause}"),
             ),
             "CONNECT" if call.is_held => {
                 terminal.show_quietly("answered, and still held");
@@ -172,7 +182,7 @@ impl Feature for Phone {
             }
         };
         terminal.io.stop(timer, key);
-        terminal.show(FE1, text);
+        tell(terminal, FE1, action, text);
         true
     }
 
