@@ -27,9 +27,16 @@ wait 50s
 A hangs up
 `;
 
+/** What a monitor on the signalling links would capture. */
+function ccbsCapture(): File {
+  const trace = run(CCBS_SCENARIO);
+  const events = trace.events.filter((event) => event.kind === "message" && event.protocol !== "access");
+  return new File([toPcap({ ...trace, events })], "ccbs.pcapng");
+}
+
 /** Inputs to try, each as the file that a user might open. */
 export const EXAMPLES: { label: string; file(): File }[] = [
   { label: "One ISUP message", file: () => new File([RELEASE], "release.txt") },
   { label: "A Cisco Q.931 log", file: () => new File([CISCO_LOG], "cisco.log") },
-  { label: "A capture of CCBS", file: () => new File([toPcap(run(CCBS_SCENARIO)).slice()], "ccbs.pcapng") },
+  { label: "A capture of CCBS", file: ccbsCapture },
 ];

@@ -1,5 +1,5 @@
 import { html, type TemplateResult } from "lit";
-import { type DecodedMessage, decode, type Layer, type Variant } from "../../api/index.ts";
+import { type DecodedMessage, decodeHex, type Layer, type Variant } from "../../api/index.ts";
 import { hasVariants, LAYER_NAMES, VARIANT_NAMES } from "../../message/readings.ts";
 import type { Frame } from "./state.ts";
 
@@ -8,7 +8,7 @@ const decoded = new WeakMap<Frame, DecodedMessage | undefined>();
 /** The same frame gives the same object, so that elements see no change. */
 export function messageOf(frame: Frame): DecodedMessage | undefined {
   const { hex, layer, variant } = frame;
-  if (!decoded.has(frame)) decoded.set(frame, decode(hex, { layer, variant, lines: true }).messages[0]);
+  if (!decoded.has(frame)) decoded.set(frame, decodeHex(hex, { layer, variant }).messages[0]);
   return decoded.get(frame);
 }
 

@@ -55,13 +55,13 @@ function readingBar(view: DecodeView): TemplateResult | typeof nothing {
   const alternatives = shown?.message.alternatives ?? [];
   return html`<div class="reading">
     <p class="layout" role="status">Read as <b>${overview.layout}</b>: ${counted(overview.count, "message")}</p>
-    ${readingSelects(state, shown?.message ?? {}, (choice) => view.reread(choice))}
+    <div class="choices">${readingSelects(state, shown?.message ?? {}, (choice) => view.reread(choice))}
     ${
       hasLines
         ? html`<label class="inline"><input type="checkbox" .checked=${Boolean(state.lines)}
             @change=${() => view.reread({ lines: !state.lines || undefined })}>One message a line</label>`
         : nothing
-    }
+    }</div>
     ${
       alternatives.length > 0
         ? html`<p class="alternatives">Also fits ${alternatives.map(
@@ -117,10 +117,10 @@ function problemLine(view: DecodeView, { severity, text, line, offset }: InputPr
 }
 
 /** What stands in the message's place until there is one. */
-export function welcome(view: DecodeView): TemplateResult {
+export function welcome(view: DecodeView, hasInput: boolean): TemplateResult {
   return html`<div class="welcome">
-    <h2>Paste what you have</h2>
-    <p>Ringback finds the SS7 and ISDN messages in it, and the layer that they start at. Nothing leaves your browser.</p>
+    <h2>${hasInput ? "No message found" : "Paste what you have"}</h2>
+    <p>${hasInput ? "The note under the input says why. These are the things that Ringback reads." : "Ringback finds the SS7 and ISDN messages in it, and the layer that they start at. Nothing leaves your browser."}</p>
     <dl>
       <dt>Logs</dt><dd>Asterisk, Cisco, FreeTDM, Yate, Osmocom, Dialogic, Comware</dd>
       <dt>Dumps</dt><dd>plain hex, Wireshark’s “Copy as”, tcpdump, xxd, base64, arrays from source code</dd>

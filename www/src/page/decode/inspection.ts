@@ -98,7 +98,9 @@ export class Inspection {
 
   /** Asks for the audit, with only the calls or findings of `facet`. */
   review(facet: Facet | undefined): void {
-    this.#want({ needsAudit: true, facet, ...(facet && !facet.rule ? { choice: "first call" } : {}) });
+    const { choice } = this.#wish;
+    const kept = choice === "first call" ? (this.results?.shown?.index ?? 0) : choice;
+    this.#want({ needsAudit: true, facet, choice: facet && !facet.rule ? "first call" : kept });
   }
 
   cancel(): void {
@@ -152,8 +154,9 @@ export class Inspection {
   }
 
   async #serve(input: Input, wish: Wish): Promise<Results> {
-    const { query } = wish;
     const overview = this.#held?.input === input ? this.#held.overview : await this.#load(input);
+    // With one message there is no filter box, so what was left in it must not hide the message.
+    const query = overview.count > 1 ? wish.query : "";
     const before = this.results?.overview === overview && this.results.query === query ? this.results : undefined;
     const rows = before?.rows ?? (await this.#filter(overview, query));
     const isAudited = overview.count > 1 && (wish.needsAudit || overview.count <= QUICK_MESSAGES);

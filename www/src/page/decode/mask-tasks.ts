@@ -1,4 +1,4 @@
-import { type DecodedMessage, decode, maskNumbers, toPcap } from "../../api/index.ts";
+import { type DecodedMessage, decodeHex, maskNumbers, toPcap } from "../../api/index.ts";
 import { spacedHex } from "../../message/octets.ts";
 import { captureMessage, indicesOf } from "./capture-tasks.ts";
 import type { Range } from "./selection.ts";
@@ -22,7 +22,7 @@ function bare({ tree: _tree, fields: _fields, summary: _summary, ...rest }: Deco
 }
 
 function lines({ hex, layer, variant, time, from, to }: Bare): string {
-  const summary = decode(hex, { layer, variant, lines: true }).messages[0]?.summary;
+  const summary = decodeHex(hex, { layer, variant }).messages[0]?.summary;
   const heading = [timeOfDay(time), from && to ? `${from} -> ${to}` : "", summary].filter(Boolean).join("  ");
   return `# ${heading}\n${spacedHex(hex)}\n`;
 }

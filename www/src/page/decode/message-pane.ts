@@ -16,7 +16,7 @@ export function messagePane(view: DecodeView, message: DecodedMessage, isOneOfSe
   const isCompared = pinned && pinned.hex !== hex;
   return html`<div class="pane-head">
       <h2>${isOneOfSeveral ? `Frame ${frame}` : "Message"}</h2>
-      <span class="facts muted">${facts.join(" · ")}</span>
+      <span class="facts muted" title=${facts.join(" · ")}>${facts.join(" · ")}</span>
       <button class="quiet" aria-pressed=${Boolean(pinned)} title="Pin this message, to compare others with it"
         @click=${() => view.patch({ pinned: pinned ? undefined : { hex, layer, variant } })}>Compare</button>
       <button class="quiet" title="Edit this message in Build" @click=${() => view.openInBuild({ hex, layer, variant })}>Edit</button>

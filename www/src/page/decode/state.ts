@@ -57,9 +57,13 @@ function keyOf<Key extends string>(table: Record<Key, unknown>, value: unknown):
 /** A frame out of JSON from anywhere, if it holds one. */
 export function frameOf(value: unknown): Frame | undefined {
   const loose = objectOf(value);
-  const [hex, layer] = [textOf(loose.hex), keyOf(LAYER_NAMES, loose.layer)];
-  if (hex === undefined || !layer) return undefined;
-  return { hex, layer, variant: keyOf(VARIANT_NAMES, loose.variant) ?? "itu" };
+  const hex = textOf(loose.hex);
+  if (hex === undefined) return undefined;
+  return {
+    hex,
+    layer: keyOf(LAYER_NAMES, loose.layer) ?? "mtp3",
+    variant: keyOf(VARIANT_NAMES, loose.variant) ?? "itu",
+  };
 }
 
 /** The usable part of a state from a link or from storage. */

@@ -11,6 +11,7 @@ const input = css`
   }
   .file .reading { border-top: 0; }
   .layout { margin-right: auto; }
+  .choices { display: flex; flex-wrap: wrap; gap: 4px 14px; }
   .layout b { color: var(--rb-text); }
   .alternatives { display: flex; flex: 1 0 100%; flex-wrap: wrap; align-items: center; gap: 4px 6px; }
   .notices { flex: none; max-height: 24vh; overflow: auto; }
@@ -41,13 +42,13 @@ const results = css`
   .panes.several { grid-template-columns: minmax(0, 1fr) clamp(340px, 38%, 640px); }
   .results { flex: 1; overflow: auto; border-top: 1px solid var(--rb-border); container-type: inline-size; }
   .results > .pane-head { gap: 4px 12px; }
-  .results input[type="search"] { flex: 1 1 200px; max-width: 320px; margin-left: auto; }
+  .results input[type="search"] { flex: 1 1 150px; min-width: 0; text-overflow: ellipsis; max-width: 320px; margin-left: auto; }
   .pane-foot {
     display: flex; flex: none; flex-wrap: wrap; align-items: center; gap: 0 4px; min-height: 33px; padding: 2px 8px 2px 14px; border-top: 1px solid var(--rb-border);
     color: var(--rb-muted); font-size: 12px; font-variant-numeric: tabular-nums;
   }
   rb-diagram { flex: 1; }
-  .facts { flex: 1 1 0; overflow: hidden; font-size: 12px; font-variant-numeric: tabular-nums; text-overflow: ellipsis; white-space: nowrap; }
+  .facts { flex: 1 1 0; overflow: hidden; font-size: 12px; text-overflow: ellipsis; white-space: nowrap; }
   .notice.pinned { display: flex; align-items: center; justify-content: space-between; padding-block: 6px; background: var(--rb-selection); }
 
   .table { display: flex; flex: 1; flex-direction: column; min-height: 0; font-variant-numeric: tabular-nums; }
@@ -69,7 +70,7 @@ const results = css`
   .route { width: var(--route); }
   .circuit { width: 5.5ch; text-align: right; }
   :is(.list-head, .list-row) > .summary { flex: 1 1 0; }
-  .list-row > .summary { color: var(--rb-text); font-size: 13px; }
+  .list-row > .summary { color: var(--rb-text); font-size: 13px; font-variant-numeric: normal; }
   .no-time .time, .no-from .route, .no-circuit .circuit { display: none; }
   .summary b { margin-right: 3px; }
   .tcap { color: var(--rb-tcap); }
@@ -78,7 +79,7 @@ const results = css`
   .flag.error { background: var(--rb-error-surface); color: var(--rb-error); }
   .flag.warning { background: var(--rb-warning-surface); color: var(--rb-warning); }
 
-  @container (max-width: 540px) {
+  @container (max-width: 580px) {
     .results .segmented { display: flex; flex: 1 0 100%; }
     .results .segmented button { flex: 1 1 auto; gap: 4px; padding: 0 4px; }
     .results input[type="search"] { max-width: none; margin-left: -6px; }

@@ -172,7 +172,7 @@ export class DecodeView extends LitElement {
     const { results } = this.inspection;
     const count = results?.overview.count ?? 0;
     const isEmpty = !this.#state.file && !this.#state.text?.trim();
-    let right: unknown = isEmpty || (results && count === 0) ? welcome(this) : nothing;
+    let right: unknown = isEmpty || (results && count === 0) ? welcome(this, !isEmpty) : nothing;
     if (results?.shown) right = messagePane(this, results.shown.message, count > 1);
     return html`<div class="panes ${count > 1 || this.#state.file ? "several" : ""}"
       @dragover=${this.#onDrag} @dragleave=${this.#onDrag} @drop=${this.#onDrag}>

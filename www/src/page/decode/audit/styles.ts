@@ -45,7 +45,7 @@ export const auditStyles = css`
     font-weight: 400; font-variant-numeric: tabular-nums; line-height: 1.25; text-align: right; white-space: normal;
   }
   .chart button[aria-disabled="true"] { color: var(--rb-muted); opacity: 1; }
-  .chart .name { text-align: left; }
+  .chart .name { font-variant-numeric: normal; text-align: left; }
   .chart b { font-weight: 500; white-space: nowrap; }
   .chart .muted { font-size: 12px; }
   .track i { display: block; min-width: 2px; height: 10px; border-radius: 0 3px 3px 0; background: var(--tone, var(--rb-accent)); forced-color-adjust: none; }
