@@ -17,8 +17,9 @@ import {
 import { readingName, summaryAfterName } from "./readings.ts";
 import { styles } from "./styles.ts";
 
-/** The dump stops here; the tree and the copies still hold the rest. */
+/** The dump and the tree stop here; a copy still holds the rest. */
 const MAX_OCTETS_SHOWN = 4096;
+const MAX_ROWS_SHOWN = 2000;
 const NOTICE_MS = 1600;
 /** Fields that only hold a message together, and are drawn fainter. */
 const FRAMING = /^(length|pointer|optionalPointer|extension|end|tag|code|identifier)$/;
@@ -175,6 +176,7 @@ export class MessageElement extends LitElement {
 
   #tree({ hex }: ShownMessage): TemplateResult | typeof nothing {
     if (this.#rows.length === 0) return nothing;
+    const rows = this.#visibleRows();
     const hovered = this.hovered.map((row) => this.#folding.standIn(row));
     const item = (row: Row): TemplateResult => {
       const { node } = row;
@@ -191,7 +193,8 @@ export class MessageElement extends LitElement {
     };
     return html`<div class="tree" role="tree" aria-label="Fields" tabindex="0"
       aria-activedescendant=${this.selected ? `row-${this.selected.index}` : nothing}
-      @pointerleave=${this.#unhover} @keydown=${this.#onTreeKey}>${this.#visibleRows().map(item)}</div>`;
+      @pointerleave=${this.#unhover} @keydown=${this.#onTreeKey}>${rows.slice(0, MAX_ROWS_SHOWN).map(item)}</div>
+      ${rows.length > MAX_ROWS_SHOWN ? html`<p class="legend">The tree shows ${counted(MAX_ROWS_SHOWN, "row")} at most. A copy holds them all.</p>` : nothing}`;
   }
 
   #footer(message: ShownMessage): TemplateResult {

@@ -9,20 +9,20 @@ export class Folding {
   readonly #chosen = new Map<string, boolean>();
   #closed = new Set<Row>();
   /** The tags and lengths of constructed BER elements, which stay in their element's own row until they are asked for. */
-  #tucked = new Set<Row>();
+  #tucked = new Map<Row | undefined, Row[]>();
   #tucksHeaders = true;
 
   /** Closes the lower layers and, in a long message, the parameters; never a group with a note or a fault. */
   suit(rows: Row[], problems: ShownMessage["problems"]): void {
     const isAtFault = ({ node }: Row): boolean =>
       problems.some(({ offset }) => offset >= node.offset && offset < node.offset + node.length);
-    const isHeader = ({ node, parent }: Row): boolean => {
-      const [tag, length, ...members] = parent?.node.children ?? [];
-      return (
-        tag?.name === "tag" && (node === tag || node === length) && members.some((member) => member.children?.length)
-      );
-    };
-    this.#tucked = new Set(rows.filter((row) => isHeader(row) && !isAtFault(row)));
+    const headers = rows.flatMap((row): [Row, Row[]][] => {
+      const { children = [] } = row.node;
+      const isConstructed = children[0]?.name === "tag" && children.some((child) => child.children?.length);
+      const header = rows.slice(row.index + 1, row.index + 3);
+      return isConstructed && !header.some((part) => isGroup(part) || isAtFault(part)) ? [[row, header]] : [];
+    });
+    this.#tucked = new Map(headers);
     const needed = new Set(rows.filter((row) => !isGroup(row) && (row.node.note || isAtFault(row))).flatMap(ancestors));
     const innermost = rows.findLast((row) => row.depth === 0 && isGroup(row));
     const isLong = rows.length - (innermost?.index ?? 0) > COMFORTABLE_ROWS;
@@ -53,7 +53,7 @@ export class Folding {
 
   /** The octets of a group's tag and length, while its own row stands in for them. */
   headerOf(group: Row): Span | undefined {
-    const header = this.showsHeaders ? [] : [...this.#tucked].filter((row) => row.parent === group);
+    const header = this.showsHeaders ? [] : (this.#tucked.get(group) ?? []);
     return (
       header[0] && { offset: header[0].node.offset, length: header.reduce((sum, { node }) => sum + node.length, 0) }
     );
@@ -61,13 +61,16 @@ export class Folding {
 
   reveal(row: Row): void {
     for (const group of ancestors(row)) this.set(group, true);
-    if (!this.#tucked.has(row)) return;
-    for (const other of this.#tucked) if (other.parent === row.parent) this.#tucked.delete(other);
+    if (this.#isTucked(row)) this.#tucked.delete(row.parent);
   }
 
   /** The row itself if it is in sight, or else the group that hides it. */
   standIn(row: Row): Row {
-    const holder = !this.showsHeaders && this.#tucked.has(row) ? row.parent : undefined;
+    const holder = this.#isTucked(row) ? row.parent : undefined;
     return ancestors(row).find((group) => !this.isOpen(group)) ?? holder ?? row;
+  }
+
+  #isTucked(row: Row): boolean {
+    return this.#tucksHeaders && Boolean(this.#tucked.get(row.parent)?.includes(row));
   }
 }

@@ -9,7 +9,7 @@ import {
   edit,
   editable,
 } from "../../api/index.ts";
-import type { Span } from "../../message/octets.ts";
+import { covers, type Span } from "../../message/octets.ts";
 import { controls, theme } from "../../theme/index.ts";
 import { iconButton } from "../icons.ts";
 import { type FormLine, formLines } from "./form-lines.ts";
@@ -21,6 +21,9 @@ export interface FormEdit {
   hex: string;
   run?: object;
 }
+
+/** Octets that the user points at, and the line of the form that stands for them, if it is one line. */
+export type Pointed = Span & { key?: string };
 
 /** Text being typed into one field. Each keystroke applies to the message as it was before the first. */
 interface Draft {
@@ -81,7 +84,7 @@ export class FieldForm extends LitElement {
   static override properties = { message: { attribute: false }, marked: { attribute: false } };
 
   declare message: DecodedMessage | undefined;
-  declare marked: Span | undefined;
+  declare marked: Pointed | undefined;
 
   #editable: Editable = { fields: [], removable: [], additions: [] };
   #lines: FormLine[] = [];
@@ -100,6 +103,9 @@ export class FieldForm extends LitElement {
     const draft = this.#draft;
     if (!draft || lines.some(({ key }) => key === draft.key)) this.#lines = lines;
     if (!draft) this.#fault = undefined;
+    // Typing changes the field's length, and with it the octets to point at.
+    const node = draft && lines.find(({ key }) => key === draft.key)?.row.node;
+    if (node) this.#afterUpdate = () => this.#point({ offset: node.offset, length: node.length, key: draft.key });
   }
 
   protected override render(): TemplateResult {
@@ -154,13 +160,10 @@ export class FieldForm extends LitElement {
 
   #line(line: FormLine): TemplateResult {
     const { key, row, field, removable } = line;
-    const { label, offset, length, mask } = row.node;
+    const { label, offset, length } = row.node;
     const { marked } = this;
-    const isMarked =
-      marked && "key" in marked
-        ? marked.key === key
-        : field && marked && marked.offset >= offset && marked.offset < offset + length;
-    const point = (): void => this.#point({ offset, length, mask, key });
+    const isMarked = marked && (marked.key ? marked.key === key : field && covers(row.node, marked.offset));
+    const point = (): void => this.#point({ offset, length, key });
     const kind = field ? "" : row.depth === 0 ? "heading layer" : "heading";
     return html`<div class="line ${kind} ${isMarked ? "marked" : ""}" data-key=${key} .style=${`--depth:${row.depth}`}
       @pointerenter=${point} @focusin=${point}>
@@ -264,7 +267,7 @@ export class FieldForm extends LitElement {
     if (control instanceof HTMLInputElement) control.select();
   }
 
-  #point(span: (Span & { mask?: number; key: string }) | undefined): void {
+  #point(span: Pointed | undefined): void {
     this.dispatchEvent(new CustomEvent("point", { detail: span }));
   }
 }

@@ -1,7 +1,7 @@
 import { css, html, LitElement, nothing, type TemplateResult } from "lit";
 import { type DecodedMessage, type Template, templates, toPcap } from "../../api/index.ts";
 import "../../message/index.ts";
-import { type Span, spacedHex } from "../../message/octets.ts";
+import { spacedHex } from "../../message/octets.ts";
 import { messageToSvg } from "../../message/svg.ts";
 import { controls, theme } from "../../theme/index.ts";
 import "../decode/compare.ts";
@@ -11,7 +11,7 @@ import { type Frame, frameOf } from "../decode/state.ts";
 import type { Exportable } from "../exports.ts";
 import { icon, iconButton } from "../icons.ts";
 import "./field-form.ts";
-import type { FormEdit } from "./field-form.ts";
+import type { FormEdit, Pointed } from "./field-form.ts";
 import "./octet-editor.ts";
 import "./template-picker.ts";
 import type { TemplatePicker } from "./template-picker.ts";
@@ -60,7 +60,7 @@ export class BuildView extends LitElement {
   ];
   static override properties = { pointed: { state: true }, showsChanges: { state: true } };
 
-  declare private pointed: Span | undefined;
+  declare private pointed: Pointed | undefined;
   declare private showsChanges: boolean;
 
   #state: BuildState | undefined;
@@ -91,7 +91,7 @@ export class BuildView extends LitElement {
 
   protected override render(): TemplateResult {
     const { state } = this;
-    const onPoint = ({ detail }: CustomEvent<Span | null>): void => {
+    const onPoint = ({ detail }: CustomEvent<Pointed | null>): void => {
       this.pointed = detail ?? undefined;
     };
     const onFormEdit = ({ detail }: CustomEvent<FormEdit>): void =>

@@ -14,19 +14,29 @@ interface Pair {
 function paired(left: Row[], right: Row[]): Pair[] {
   const childrenOf = (rows: Row[]): Map<Row | undefined, Row[]> => {
     const children = new Map<Row | undefined, Row[]>();
-    for (const row of rows) children.set(row.parent, [...(children.get(row.parent) ?? []), row]);
+    for (const row of rows) {
+      const siblings = children.get(row.parent) ?? [];
+      children.set(row.parent, siblings);
+      siblings.push(row);
+    }
     return children;
   };
   const [inLeft, inRight] = [childrenOf(left), childrenOf(right)];
   const merge = (lefts: Row[] = [], rights: Row[] = []): Pair[] => {
-    const pairs: Pair[] = lefts.map((row) => ({ row, left: row, right: undefined }));
-    let next = 0;
+    const [own, others] = [new Set(lefts.map(({ key }) => key)), new Map(rights.map((row) => [row.key, row]))];
+    let run: Pair[] = [];
+    /** What only the second has, by the key of the shared field before it. */
+    const runs = new Map([["", run]]);
     for (const row of rights) {
-      const match = pairs.find((pair) => pair.row.key === row.key);
-      if (match) match.right = row;
-      else pairs.splice(next, 0, { row, left: undefined, right: row });
-      next = match ? pairs.indexOf(match) + 1 : next + 1;
+      if (own.has(row.key)) {
+        run = [];
+        runs.set(row.key, run);
+      } else run.push({ row, left: undefined, right: row });
     }
+    const pairs = [
+      ...(runs.get("") ?? []),
+      ...lefts.flatMap((row) => [{ row, left: row, right: others.get(row.key) }, ...(runs.get(row.key) ?? [])]),
+    ];
     return pairs.flatMap((pair) => [
       pair,
       ...merge(pair.left && inLeft.get(pair.left), pair.right && inRight.get(pair.right)),

@@ -102,7 +102,7 @@ function notices(view: DecodeView): TemplateResult {
     html`<div class="progress">
       <progress aria-label="Reading the file" value=${progress.done} max=${progress.total}></progress>
       <span class="muted">${Math.floor((100 * progress.done) / progress.total)}%, ${counted(progress.found ?? 0, "message")}</span>
-      <button @click=${() => view.inspection.cancel()}>Cancel</button>
+      <button @click=${() => view.cancel()}>Cancel</button>
     </div>`;
   return html`${bar}<div class="notices" role="log" aria-label="Problems in the input" tabindex=${parts.length > 2 ? 0 : nothing}>${parts}</div>`;
 }

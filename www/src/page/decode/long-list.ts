@@ -1,4 +1,5 @@
 import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { guard } from "lit/directives/guard.js";
 import { repeat } from "lit/directives/repeat.js";
 import type { Pages } from "./pages.ts";
 import { ScrollMap } from "./scroll-map.ts";
@@ -6,6 +7,8 @@ import { Selection } from "./selection.ts";
 
 /** Rows drawn beyond each edge, to hide the wait for the next page. */
 const SPARE_ROWS = 16;
+/** The window moves by this many rows at a time, so that most frames of a scroll draw nothing. */
+const STEP_ROWS = 8;
 const SETTLE_MS = 200;
 
 /**
@@ -31,6 +34,7 @@ export class LongList<Row> extends LitElement {
   #viewHeight = 0;
   #settling: ReturnType<typeof setTimeout> | undefined;
   #mustScroll = false;
+  #drawnAt = "";
 
   constructor() {
     super();
@@ -60,15 +64,14 @@ export class LongList<Row> extends LitElement {
   }
 
   protected override render(): TemplateResult {
-    const { offset, scrollTop, scrollHeight } = this.#map;
-    const first = Math.max(0, Math.floor(offset / this.#rowHeight) - SPARE_ROWS);
-    const end = Math.min(this.pages.count, Math.ceil((offset + this.#viewHeight) / this.#rowHeight) + SPARE_ROWS);
+    const { first, end, top } = this.#window();
+    this.#drawnAt = `${first} ${top}`;
     const positions = Array.from({ length: Math.max(0, end - first) }, (_, index) => first + index);
     for (const edge of [first, end - 1]) {
       if (edge >= 0 && !this.pages.peek(edge)) void this.pages.get(edge).then((row) => row && this.requestUpdate());
     }
-    return html`<div class="list-extent" .style=${`height:${scrollHeight}px`}>
-      <div class="list-window" .style=${`top:${scrollTop - offset + first * this.#rowHeight}px`}>
+    return html`<div class="list-extent" .style=${`height:${this.#map.scrollHeight}px`}>
+      <div class="list-window" .style=${`top:${top}px`}>
         ${repeat(positions, String, (position) => this.#option(position))}
       </div>
     </div>`;
@@ -83,13 +86,25 @@ export class LongList<Row> extends LitElement {
     else this.removeAttribute("aria-activedescendant");
   }
 
+  /** The rows to draw, and where the first of them lies in the scrolled element. */
+  #window(): { first: number; end: number; top: number } {
+    const { offset, scrollTop } = this.#map;
+    const step = Math.floor(offset / this.#rowHeight / STEP_ROWS) * STEP_ROWS;
+    const first = Math.max(0, step - SPARE_ROWS);
+    const end = Math.min(
+      this.pages.count,
+      step + STEP_ROWS + Math.ceil(this.#viewHeight / this.#rowHeight) + SPARE_ROWS,
+    );
+    return { first, end, top: scrollTop - offset + first * this.#rowHeight };
+  }
+
   #option(position: number): TemplateResult {
     const row = this.pages.peek(position);
     return html`<div role="option" id="${this.id}-${position}" aria-posinset=${position + 1} aria-setsize=${this.pages.count}
       class="list-row${position === this.selection?.active ? " active" : ""}" aria-label=${row ? nothing : "Loading"}
       aria-selected=${this.selection?.has(position) ?? false}
       @click=${(event: MouseEvent) => this.#choose(position, event.shiftKey, event.ctrlKey || event.metaKey)}
-    >${row ? this.cells(row) : nothing}</div>`;
+    >${guard([row], () => (row ? this.cells(row) : nothing))}</div>`;
   }
 
   #measure(): void {
@@ -122,7 +137,8 @@ export class LongList<Row> extends LitElement {
   #onScroll(): void {
     if (this.#mustScroll || this.scrollTop === this.#map.scrollTop) return;
     this.#map.follow(this.scrollTop);
-    this.requestUpdate();
+    const { first, top } = this.#window();
+    if (`${first} ${top}` !== this.#drawnAt) this.requestUpdate();
     clearTimeout(this.#settling);
     // Once at rest, the scroll bar goes back to where the content is.
     this.#settling = setTimeout(() => {

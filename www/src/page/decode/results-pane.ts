@@ -41,7 +41,8 @@ export function resultsPane(view: DecodeView, results: Results): TemplateResult 
     ${showsFacet ? html`<p class="notice facet">Only <b>${facet.label}</b><span class="spacer"></span>${iconButton("close", `Show all ${tab}`, () => view.inspection.review(undefined))}</p>` : nothing}
     ${body(view, results, tab)}
     <div class="pane-foot">
-      <p role="status">${view.inspection.activity ?? tally(results, tab)}</p><span class="spacer"></span>
+      <p role="status">${view.inspection.activity ?? tally(results, tab)}</p>
+      ${view.inspection.activity && html`<button class="quiet" @click=${() => view.cancel()}>Cancel</button>`}<span class="spacer"></span>
       ${tab === "diagram" ? pager(view, results) : nothing}${saveButton(view)}
     </div>
   </section>`;

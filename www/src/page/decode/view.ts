@@ -124,6 +124,12 @@ export class DecodeView extends LitElement {
     this.inspection.review(facet);
   }
 
+  /** The filter and the tab go too, or reading again would start the same long wait. */
+  cancel(): void {
+    this.patch({ filter: undefined, tab: undefined });
+    this.inspection.cancel();
+  }
+
   clear(): void {
     this.#replaceInput({}, undefined);
     void this.updateComplete.then(() => this.#textBox?.focus());
