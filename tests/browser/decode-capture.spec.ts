@@ -1,7 +1,8 @@
+import { writeFile } from "node:fs/promises";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import type { Page } from "@playwright/test";
-import { playgroundLink } from "../../www/src/page/link.ts";
+import { playgroundLink, readLink } from "../../www/src/page/link.ts";
 import { ANM, Decoder, IAM, pcapOf, RLC, TWO_CALLS, tsharkFields, userInformation } from "./decoder.ts";
 import { accessibilityFaults, DIST, expect, test } from "./fixture.ts";
 
@@ -142,6 +143,40 @@ test("masking replaces numbers consistently, and says what it can't see", async 
   await expect(decoder.rows(`IAM to ${first?.slice(0, 10)}`)).toHaveCount(2);
 });
 
+test("once the masked copy is the input, a link holds none of the real numbers", async ({ page }) => {
+  const decoder = await Decoder.open(page);
+  await decoder.input.fill(IAM);
+  await decoder.button("Compare").click();
+  await decoder.button("Mask numbers").click();
+  await decoder.button("Use as the input").click();
+  await expect(page.getByRole("heading", { name: "masked.pcapng" })).toBeVisible();
+  await decoder.button("Share").click();
+  await expect(page).toHaveURL(/#v1\./);
+  const { state } = (await readLink(new URL(page.url()).hash)) ?? {};
+  const { file, ...rest } = state as { file: { base64: string } };
+  expect(rest).toEqual({});
+  const [numbers] = tsharkFields(Buffer.from(file.base64, "base64"), "isup.called", "isup.calling");
+  expect(numbers).toMatch(/^\d{10} \d{10}$/);
+  expect(numbers).not.toMatch(/3125550102|2125550101/);
+});
+
+test("a paste too long for the box is read as a file", async ({ page }) => {
+  const decoder = await Decoder.open(page);
+  await page.evaluate((text) => navigator.clipboard.writeText(text), `${IAM}${" ".repeat(200)}\n`.repeat(1000));
+  await decoder.input.press("ControlOrMeta+v");
+  await expect(page.getByRole("heading", { name: "Pasted text" })).toBeVisible();
+  await expect(page.getByText(/^Read as .*: 1,000 messages$/)).toBeVisible();
+});
+
+test("a filter left over from a list doesn't hide a single message", async ({ page }) => {
+  const decoder = await Decoder.open(page);
+  await decoder.input.fill(TWO_CALLS.join("\n"));
+  await decoder.filter.fill("RLC");
+  await decoder.expectSummary("RLC");
+  await decoder.input.fill(ANM);
+  await decoder.expectSummary("ANM");
+});
+
 test("a small capture, its filter and its selection survive a reload and travel in a link", async ({
   page,
   browser,
@@ -195,7 +230,9 @@ test("a list taller than any element can be scrolls to every row", async ({ page
   test.slow();
   const decoder = await Decoder.open(page);
   const count = 1_400_000;
-  await decoder.openFile("million.pcap", pcapOf([...Array(count - 1).fill(RLC), ANM]));
+  const path = test.info().outputPath("million.pcap");
+  await writeFile(path, pcapOf([...Array(count - 1).fill(RLC), ANM]));
+  await decoder.openFile(path);
   await expect(decoder.list).toBeVisible({ timeout: 300_000 });
   /** The number of the frame at the top of the list. */
   const topFrame = (): Promise<number> =>

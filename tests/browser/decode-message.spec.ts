@@ -130,3 +130,47 @@ test("markup in a message or a file's name stays text, in the page and in the pi
   await expect(page.getByRole("heading", { name: "<img src=x>.bin" })).toBeVisible();
   await expect(page.locator("rb-app").locator("img, script")).toHaveCount(0);
 });
+
+test("another reading that fits is one click away, and lines can be kept apart", async ({ page }) => {
+  const decoder = await Decoder.open(page);
+  await decoder.input.fill("01 00 09 00");
+  await decoder.button("ISUP, ANSI").click();
+  await expect(decoder.message).toContainText("4 octets · ISUP, ANSI");
+  await decoder.button("Clear").click();
+  await decoder.input.fill(`${IAM.slice(0, 32)}\n${IAM.slice(32)}`);
+  await decoder.expectSummary("IAM to 3125550102, from 2125550101");
+  await page.getByLabel("One message a line").check();
+  await expect(decoder.rows()).toHaveCount(2);
+});
+
+test("the tag and length of a constructed element come out when they are asked for", async ({ page }) => {
+  const decoder = await Decoder.open(page);
+  await decoder.input.fill("62 06 48 04 00 00 00 01");
+  await expect(decoder.field(/^Begin/).locator(".wire")).toHaveText("62 06");
+  await expect(decoder.field("APPLICATION 2")).toHaveCount(0);
+  await decoder.octet(0).click();
+  await expect(decoder.message.getByRole("treeitem", { selected: true })).toContainText("APPLICATION 2");
+});
+
+test("a message past the limits of the dump and the tree names them", async ({ page }) => {
+  const decoder = await Decoder.open(page);
+  await decoder.input.fill("30 03 02 01 05");
+  await page.getByLabel("Starts at").selectOption("BER");
+  await decoder.input.fill(`30 82 1d 4c ${"02 01 05 ".repeat(2500)}`);
+  await expect(decoder.message).toContainText("The dump shows 4,096 octets at most; 3,408 more follow.");
+  await expect(decoder.message).toContainText("The tree shows 2,000 rows at most.");
+});
+
+test("a parameter that one message lacks is one difference, in its place", async ({ page }) => {
+  const decoder = await Decoder.open(page);
+  await decoder.input.fill(BUSY_REL);
+  await decoder.button("Compare").click();
+  await decoder.input.fill("85 64 00 32 10 12 00 0c 02 05 03 82 91 01 27 01 02 00");
+  await expect(decoder.message.getByRole("row")).toHaveText([
+    /Field/,
+    /ISUP/,
+    /Pointer to the optional part\s+0.*5/s,
+    /Automatic congestion level\s+absent/,
+    /End of optional parameters\s+absent/,
+  ]);
+});

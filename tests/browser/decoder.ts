@@ -100,10 +100,11 @@ export class Decoder {
     await expect(this.message.locator("rb-message .head")).toHaveText(summary);
   }
 
-  async openFile(name: string, buffer: Buffer): Promise<void> {
+  /** Opens these bytes under `name`, or else the file at that path. */
+  async openFile(name: string, buffer?: Buffer): Promise<void> {
     const choosing = this.page.waitForEvent("filechooser");
     await this.button("Open a file").click();
-    await (await choosing).setFiles({ name, mimeType: "application/octet-stream", buffer });
+    await (await choosing).setFiles(buffer ? { name, mimeType: "application/octet-stream", buffer } : name);
   }
 
   async downloaded(control: Locator): Promise<Buffer> {

@@ -171,7 +171,7 @@ export class MessageElement extends LitElement {
         @click=${this.#onDumpPointer} @pointerover=${this.#onDumpPointer} @pointerleave=${this.#unhover}
         @keydown=${this.#onDumpKey}>${lines}</div>
       ${rebuilt.length > 0 ? html`<p class="legend"><span class="rebuilt">Marked</span> octets are rebuilt from the log’s words.</p>` : nothing}
-      ${hidden > 0 ? html`<p class="legend">The dump shows ${counted(MAX_OCTETS_SHOWN, "octet")} at most; ${hidden} more follow.</p>` : nothing}`;
+      ${hidden > 0 ? html`<p class="legend">The dump shows ${counted(MAX_OCTETS_SHOWN, "octet")} at most; ${hidden.toLocaleString("en")} more follow.</p>` : nothing}`;
   }
 
   #tree({ hex }: ShownMessage): TemplateResult | typeof nothing {
