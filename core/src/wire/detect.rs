@@ -114,7 +114,18 @@ fn evidence(message: &Message) -> i32 {
         })
         .sum();
     let is_ber = message.reading().layer == Layer::Ber;
-    let fit: i32 = message.items().map(|item| weight(item, is_ber)).sum();
+    // Past a length that doesn't fit, any text goes on parsing as nested BER.
+    let fault = message
+        .problems()
+        .last()
+        .filter(|_| is_ber && message.has_error());
+    let is_evidence =
+        |item: &Item<'_>| fault.is_none_or(|fault| (item.entry().offset as usize) < fault.offset);
+    let fit: i32 = message
+        .items()
+        .filter(is_evidence)
+        .map(|item| weight(item, is_ber))
+        .sum();
     let is_left_over = |item: &Item<'_>| {
         matches!(item.name(), "trailing" | "payload" | "raw")
             && (item.entry().offset + item.entry().length) as usize == message.bytes().len()

@@ -99,6 +99,18 @@ fn a_short_cut_is_not_taken_for_link_filler() {
 }
 
 #[test]
+fn text_is_not_taken_for_nested_ber() {
+    let setup = format!(
+        "08 01 01 05 04038090a3 7e81 04 {}",
+        "3031323334353637".repeat(16)
+    );
+    assert_eq!(
+        detect(&bytes(&setup), Hint::default())[0].reading,
+        Reading::itu(Layer::Q931)
+    );
+}
+
+#[test]
 fn a_hint_is_obeyed() {
     let hint = Hint {
         layer: Some(Layer::Tcap),
