@@ -14,7 +14,7 @@ function arrow(flow: Locator, name: string): Locator {
 }
 
 test("an arrow opens to its reason, bytes and fields, and the flow opens in the playground", async ({ page, show }) => {
-  await show(`<ringback-flow>\n      ${CCBS.replaceAll("\n", "\n      ")}\n    </ringback-flow>`);
+  await show(`<ringback-flow layers="isup tcap">\n      ${CCBS.replaceAll("\n", "\n      ")}\n    </ringback-flow>`);
   const flow = page.locator("ringback-flow");
   await arrow(flow, "ccbsRequest").click();
   await expect(flow.locator(".detail")).toContainText("Q.733.3");
@@ -25,6 +25,17 @@ test("an arrow opens to its reason, bytes and fields, and the flow opens in the 
   await expect(flow.locator(".detail")).toHaveCount(0);
   await page.goto((await flow.getByRole("link", { name: "Open in Ringback" }).getAttribute("href")) ?? "");
   await expect(page.locator(".cm-line")).toHaveText(CCBS.split("\n"));
+});
+
+test("the details never cover the arrow that opened them", async ({ page, show }) => {
+  await show(`<div style="height:600px"></div><ringback-flow>${CCBS}</ringback-flow>`);
+  const flow = page.locator("ringback-flow");
+  await arrow(flow, "IAM").click();
+  const gap = async (): Promise<number> => {
+    const [above, below] = [await arrow(flow, "IAM").boundingBox(), await flow.locator(".detail").boundingBox()];
+    return above && below ? below.y - above.y - above.height : -1;
+  };
+  await expect.poll(gap).toBeGreaterThan(0);
 });
 
 test("attributes choose the layers, the range, the message and the field", async ({ page, show }) => {

@@ -13,7 +13,7 @@ test("the single file runs the playground from disk, and asks for nothing else",
   await page.goto(pathToFileURL(copy).href);
   await expect(page.locator("rb-diagram").first()).toContainText("ccbsRequest");
   await expect(page.locator(".cm-content")).toContainText("calls");
-  await page.getByRole("tab", { name: "Decode" }).click();
+  await page.getByRole("button", { name: "Decode", exact: true }).click();
   await page.locator("rb-decode-view textarea").fill("85 64 00 4b 00 01 00 0c 02 00 02 82 9f");
   await expect(page.locator("rb-decode-view rb-message")).toContainText("cause 31");
   expect(faults).toEqual([]);

@@ -8,6 +8,9 @@ import { summaryAfterName } from "../message/readings.ts";
 import type { Shared } from "../page/link.ts";
 import { EmbedElement } from "./element.ts";
 
+/** The pixels that are kept between the selected arrow and its details. */
+const CLEARANCE = 12;
+
 /** The first message in the range that `select` names. */
 function selectedEvent({ events }: Trace, name: string, { from = 0, to = Infinity }: FlowOptions): number {
   const index = events.findIndex(
@@ -43,6 +46,18 @@ export class FlowElement extends EmbedElement<Trace> {
     this.requestUpdate();
   }
 
+  /** The details rise from the foot of the viewport, so the page makes room if they would cover the arrow. */
+  #open(trace: Trace, index: number): void {
+    this.#select(trace, index);
+    requestAnimationFrame(() => {
+      const arrow = this.renderRoot.querySelector("rb-diagram")?.renderRoot.querySelector("g.selected");
+      const details = this.renderRoot.querySelector(".detail");
+      if (!arrow || !details) return;
+      const covered = arrow.getBoundingClientRect().bottom + CLEARANCE - details.getBoundingClientRect().top;
+      if (covered > 0) scrollBy(0, covered);
+    });
+  }
+
   protected picture(trace: Trace): TemplateResult | undefined {
     if (trace.events.length === 0) return undefined;
     const event = trace.events[this.#selected ?? -1];
@@ -53,7 +68,7 @@ export class FlowElement extends EmbedElement<Trace> {
     return html`<div @keydown=${({ key }: KeyboardEvent) => key === "Escape" && close()}>
       ${trace.title ? html`<p class="title">${trace.title}</p>` : nothing}
       <rb-diagram .trace=${trace} .options=${this.#options} .selected=${this.#selected}
-        @event-select=${({ detail }: CustomEvent<{ index: number }>) => this.#select(trace, detail.index)}></rb-diagram>
+        @event-select=${({ detail }: CustomEvent<{ index: number }>) => this.#open(trace, detail.index)}></rb-diagram>
       ${event ? this.#detail(event, close) : nothing}
     </div>`;
   }
