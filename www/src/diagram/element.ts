@@ -82,6 +82,7 @@ export class DiagramElement extends LitElement {
 
   #layout: Layout | undefined;
   #laidOutFor = "";
+  #wasClicked = false;
   #drawn = { top: 0, bottom: 0, items: [] as Item[], markup: "", heads: "" };
   readonly #resizes = new ResizeObserver(() => {
     // Not in this frame: a new layout can bring or take a scroll bar, which resizes the box again.
@@ -205,11 +206,14 @@ export class DiagramElement extends LitElement {
   protected override updated(changed: PropertyValues): void {
     this.renderRoot.querySelector("g.selected")?.classList.remove("selected");
     this.renderRoot.querySelector(`g[data-event="${this.selected}"]`)?.classList.add("selected");
-    if (changed.has("selected") || changed.has("now") || changed.has("room")) this.#reveal();
+    // What was clicked is in view, and must not move from under the pointer.
+    const hasMoved = (changed.has("selected") || changed.has("now")) && !this.#wasClicked;
+    if (hasMoved || changed.has("room")) this.#reveal(changed.has("room"));
+    this.#wasClicked = false;
   }
 
   /** Scrolls the diagram, and never the page, to the selected event or else the present. */
-  #reveal(): void {
+  #reveal(isCentred: boolean): void {
     const [scroller, layout, scale] = [this.#scroller, this.#layout, this.#scale];
     if (!scroller || !layout) return;
     const item = layout.items.find(({ index }) => index === this.selected);
@@ -218,7 +222,8 @@ export class DiagramElement extends LitElement {
     const view = scroller.clientHeight - layout.headHeight * scale;
     const margin = Math.min(72, view / 3);
     const offset = y * scale - scroller.scrollTop;
-    if (offset < 0 || offset > view) scroller.scrollTop = y * scale - view / 2;
+    if (isCentred && y * scale < view - 24) scroller.scrollTop = 0;
+    else if (isCentred || offset < 0 || offset > view) scroller.scrollTop = y * scale - view / 2;
     else scroller.scrollTop += Math.min(0, offset - margin) + Math.max(0, offset - view + margin);
     if (!item) return;
     const overflow = Math.max(0, item.right * scale + 8 - scroller.scrollLeft - scroller.clientWidth);
@@ -242,7 +247,9 @@ export class DiagramElement extends LitElement {
   }
 
   #onClick(event: MouseEvent): void {
-    this.#select(this.#indexAt(event));
+    const index = this.#indexAt(event);
+    this.#wasClicked = index !== undefined && index !== this.selected;
+    this.#select(index);
   }
 
   #onMenu(event: MouseEvent): void {
@@ -251,6 +258,7 @@ export class DiagramElement extends LitElement {
     const index = isByKey ? this.selected : this.#indexAt(event);
     if (!this.menus || index === undefined || this.trace?.events[index]?.kind !== "message") return;
     event.preventDefault();
+    this.#wasClicked = index !== this.selected;
     this.#select(index);
     const box = isByKey ? this.renderRoot.querySelector("g.selected")?.getBoundingClientRect() : undefined;
     const detail: EventMenuRequest = { index, x: box?.left ?? event.clientX, y: box?.bottom ?? event.clientY };

@@ -9,17 +9,17 @@ interface Example {
 }
 
 /** The gallery's folders, in the order shown. Any other follows under its own name. */
-const SERVICES: Record<string, string> = {
-  start: "Start here",
-  basic: "Basic call",
-  ccbs: "Completion of calls to busy subscriber (CCBS)",
-  ccnr: "Completion of calls on no reply (CCNR)",
-  forwarding: "Call forwarding and deflection",
-  cli: "Calling line identification (CLIP, CLIR)",
-  cug: "Closed user group (CUG)",
-  uus: "User-to-user signalling (UUS)",
-  hold: "Call hold",
-  ddi: "Direct dialling in (DDI)",
+const SERVICES: Record<string, [short: string, full: string]> = {
+  start: ["Start here", "Start here"],
+  basic: ["Basic call", "Basic call"],
+  ccbs: ["CCBS", "Completion of calls to busy subscriber (CCBS)"],
+  ccnr: ["CCNR", "Completion of calls on no reply (CCNR)"],
+  forwarding: ["Forwarding", "Call forwarding and deflection"],
+  cli: ["CLIP, CLIR", "Calling line identification (CLIP, CLIR)"],
+  cug: ["CUG", "Closed user group (CUG)"],
+  uus: ["UUS", "User-to-user signalling (UUS)"],
+  hold: ["Hold", "Call hold"],
+  ddi: ["DDI", "Direct dialling in (DDI)"],
 };
 
 function rank({ folder }: Example): number {
@@ -43,7 +43,7 @@ const EXAMPLES: Example[] = Object.entries(FILES)
   .sort((a, b) => rank(a) - rank(b));
 
 function serviceOf(folder: string): string {
-  return SERVICES[folder] ?? folder.toUpperCase();
+  return SERVICES[folder]?.[1] ?? folder;
 }
 
 function search(query: string): Example[] {
@@ -61,14 +61,15 @@ export class Gallery extends Dialog {
     css`
       :host { --width: 760px; }
       dialog[open] { height: 100%; }
-      .search { display: flex; gap: 8px; padding: 12px 18px; border-bottom: 1px solid var(--rb-border); }
+      .search { display: flex; gap: 8px; padding: 12px 18px 6px; }
+      nav { display: flex; flex: none; min-height: 35px; padding: 0 10px 6px; overflow-x: auto; border-bottom: 1px solid var(--rb-border); }
       .search > * { min-height: 34px; }
       input { flex: 1; width: 0; }
-      .scrolls { padding: 0 10px 12px; scroll-padding-top: 40px; }
+      .scrolls { padding: 0 10px 12px; }
       h3 { position: sticky; top: 0; padding: 14px 8px 6px; background: var(--rb-background); }
       li { list-style: none; }
       li button {
-        flex-wrap: wrap; justify-content: space-between; align-items: baseline; gap: 0 16px; width: 100%; padding: 6px 8px; border: 0;
+        flex-wrap: wrap; justify-content: space-between; align-items: baseline; gap: 0 16px; width: 100%; scroll-margin-top: 40px; padding: 6px 8px; border: 0;
         font-weight: 400; text-align: left; white-space: normal;
       }
       li .muted { font-size: 12px; }
@@ -93,6 +94,12 @@ export class Gallery extends Dialog {
 
   protected content(): TemplateResult {
     const found = search(this.query ?? "");
+    const folders = [...new Set(found.map(({ folder }) => folder))];
+    const jumpTo = (folder: string): void => {
+      const section = this.shadowRoot?.getElementById(`folder-${folder}`);
+      section?.scrollIntoView();
+      section?.querySelector("button")?.focus({ preventScroll: true });
+    };
     const onInput = ({ target }: Event): void => {
       this.query = (target as HTMLInputElement).value;
     };
@@ -108,13 +115,17 @@ export class Gallery extends Dialog {
     const entry = ({ title, clauses, text }: Example): TemplateResult =>
       html`<li><button @click=${() => this.#open(text)}><span>${title}</span><span class="muted">${clauses}</span></button></li>`;
     return html`<div class="search">
-        <input type="search" autofocus aria-label="Search the examples" placeholder="Search by service, clause or word" @input=${onInput} @keydown=${onKey}>
+        <input type="search" autofocus aria-label="Search the examples" placeholder="Service, clause or word" @input=${onInput} @keydown=${onKey}>
         <button @click=${() => this.#open("")}>Start empty</button>
       </div>
+      <nav aria-label="Services">${folders.map(
+        (folder) =>
+          html`<button class="quiet" @click=${() => jumpTo(folder)}>${SERVICES[folder]?.[0] ?? folder}</button>`,
+      )}</nav>
       <div class="scrolls" @keydown=${onKey}>
-        ${[...new Set(found.map(({ folder }) => folder))].map(
+        ${folders.map(
           (folder) =>
-            html`<section><h3>${serviceOf(folder)}</h3><ul>${found.filter((example) => example.folder === folder).map(entry)}</ul></section>`,
+            html`<section id="folder-${folder}"><h3>${serviceOf(folder)}</h3><ul>${found.filter((example) => example.folder === folder).map(entry)}</ul></section>`,
         )}
         <div role="status">${found.length === 0 ? html`<p class="empty">No example has those words.</p>` : nothing}</div>
       </div>`;

@@ -1,4 +1,5 @@
 import { css, html, nothing, type TemplateResult } from "lit";
+import { repeat } from "lit/directives/repeat.js";
 import { type OptionRow, optionTable, outline, run } from "../../api/index.ts";
 import { Dialog } from "../dialog.ts";
 import { withNetwork, withOption } from "./edits.ts";
@@ -8,10 +9,13 @@ export class OptionsForm extends Dialog {
   static override styles = [
     Dialog.styles,
     css`
+      dialog[open] { height: 100%; }
+      .search { flex: none; min-height: 34px; margin: 12px 18px 4px; }
       .scrolls { padding-block: 4px; }
       .option { display: grid; grid-template-columns: 1fr 148px; gap: 0 16px; align-items: center; padding: 8px 0; }
       .option + .option { border-top: 1px solid var(--rb-border); }
       .option :is(input, select) { grid-area: 1 / 2 / 3; width: 100%; }
+      .option label { overflow-wrap: anywhere; }
       .option p { font-size: 12px; }
       .option .notice { grid-column: 1 / 3; margin-top: 6px; padding: 4px 8px; border-radius: 4px; }
       .set label { color: var(--rb-accent); font-weight: 700; }
@@ -21,12 +25,14 @@ export class OptionsForm extends Dialog {
 
   #id = "";
   #text = "";
+  #query = "";
   /** Values that the scenario would not take, with the reason, by option. */
   readonly #refusals = new Map<string, string>();
 
   edit(id: string, text: string): void {
     this.#id = id;
     this.#text = withNetwork(text, outline(text));
+    this.#query = "";
     this.#refusals.clear();
     void this.show();
   }
@@ -71,8 +77,15 @@ export class OptionsForm extends Dialog {
         ${refusal ? html`<p class="notice error" role="alert">${refusal}</p>` : nothing}
       </div>`;
     };
-    const table = optionTable().filter(({ on }) => on === kind);
-    return html`<div class="scrolls">${table.length > 0 ? table.map(row) : html`<p class="empty">A ${kind} has no options.</p>`}</div>
+    const table = optionTable().filter(
+      ({ on, name, help }) => on === kind && `${name} ${help}`.toLowerCase().includes(this.#query),
+    );
+    const onSearch = ({ target }: Event): void => {
+      this.#query = (target as HTMLInputElement).value.trim().toLowerCase();
+      this.requestUpdate();
+    };
+    return html`<input class="search" type="search" aria-label="Search the options" placeholder="Search the options" @input=${onSearch}>
+      <div class="scrolls">${repeat(table, ({ name }) => name, row)}${table.length === 0 ? html`<p class="empty">There is no such option.</p>` : nothing}</div>
       <footer class="mono">${this.#text.split("\n")[line - 1]}</footer>`;
   }
 }

@@ -16,6 +16,8 @@ import { Timeline } from "./timeline.ts";
 const BRIEF_SILENCE_MS = 6000;
 /** A step without `at` comes this long after the one before it. */
 const STEP_PACE_MS = 1000;
+/** Replaying more events than this takes longer than a frame. */
+const LONG_REPLAY_EVENTS = 2000;
 
 /** A scenario that could be run. */
 interface Run {
@@ -113,6 +115,13 @@ export class Session {
     this.#simulation.advanceTo(this.now);
     this.#state = this.#simulation.state();
     return this.#state;
+  }
+
+  /** The state that was last asked for, if the present one would take a long replay. */
+  get stateInsteadOfReplay(): State | undefined {
+    return this.#state && this.#state.t > this.now && this.trace.events.length > LONG_REPLAY_EVENTS
+      ? this.#state
+      : undefined;
   }
 
   /** The line of the step that led to the selected event, or else of the latest step. */

@@ -47,7 +47,7 @@ B answers
 `;
 /** A scenario that takes longer than this to run is run when the typing pauses, not on each key. */
 const SLOW_RUN_MS = 40;
-const TYPING_PAUSE_MS = 250;
+const PAUSE_MS = 250;
 const USUAL_DELAY_MS = 3000;
 
 export class SimulateView extends LitElement {
@@ -65,6 +65,8 @@ export class SimulateView extends LitElement {
   #text = "";
   #typing: ReturnType<typeof setTimeout> | undefined;
   #isSlow = false;
+  /** Set while the user is moving back through a long run. The nodes' state follows when that pauses. */
+  #rewinding: ReturnType<typeof setTimeout> | undefined;
   #shownProblems: unknown;
   /** How many lines the last click took off the scenario. */
   #cut = 0;
@@ -126,6 +128,12 @@ export class SimulateView extends LitElement {
   #changed(): void {
     this.#cut = 0;
     if (this.hidden) this.#transport.pause();
+    clearTimeout(this.#rewinding);
+    const catchUp = (): void => {
+      this.#rewinding = undefined;
+      this.requestUpdate();
+    };
+    this.#rewinding = this.#session.stateInsteadOfReplay && setTimeout(catchUp, PAUSE_MS);
     this.#sync();
     this.dispatchEvent(new CustomEvent("state-change"));
   }
@@ -144,7 +152,7 @@ export class SimulateView extends LitElement {
       this.#isSlow = performance.now() - started > SLOW_RUN_MS;
     };
     clearTimeout(this.#typing);
-    this.#typing = setTimeout(apply, this.#isSlow ? TYPING_PAUSE_MS : 0);
+    this.#typing = setTimeout(apply, this.#isSlow ? PAUSE_MS : 0);
   }
 
   protected override firstUpdated(): void {
@@ -234,7 +242,9 @@ export class SimulateView extends LitElement {
 
   protected override render(): TemplateResult {
     const session = this.#session;
-    const { trace, state, isStale } = session;
+    const { trace } = session;
+    const state = (this.#rewinding === undefined ? undefined : session.stateInsteadOfReplay) ?? session.state;
+    const isStale = session.isStale || state.t > session.now;
     const editor = this.#editor;
     const configure = (id: string): void => this.#configure(id);
     const host: PhoneHost = {
@@ -276,7 +286,7 @@ export class SimulateView extends LitElement {
         ${inspector(trace, session.selected, this.#canDisturb ? (anchor) => this.#offerFaults(anchor) : undefined)}
       </section>
       <section class=${classOf("state")} aria-label="State">
-        <div class="pane-head"><h2>State</h2><span class="muted">at ${clockText(session.now)}</span></div>
+        <div class="pane-head"><h2>State</h2><span class="muted">at ${clockText(state.t)}</span></div>
         <div class="scrolls">${nodeList(state.nodes, configure, isStale)}</div>
       </section>
       <rb-menu></rb-menu>
@@ -332,7 +342,7 @@ export class SimulateView extends LitElement {
     };
     return html`<div class="notice intro">
       <p><b>B is busy, so A asks to be rung back.</b> B’s exchange, DLE, watches B. Once B is free, A’s exchange, OLE,
-        recalls A and puts the call through. Press play, or follow the blue keys.</p>
+        recalls A and puts the call through. Press play, or a blue key.</p>
       ${iconButton("close", "Dismiss the introduction", dismiss)}
     </div>`;
   }
