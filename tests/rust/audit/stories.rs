@@ -110,6 +110,30 @@ fn two_callers_of_one_number_stay_apart() {
 }
 
 #[test]
+fn calls_with_the_very_same_numbers_are_not_strung_together() {
+    assert_told(
+        r#"0 1>2 IAM
+         0.01 2>3 IAM
+         0.02 3>4 IAM
+         0.1 1>2 IAM {"cic":2}
+         0.11 2>3 IAM {"cic":2}
+         0.12 3>4 IAM {"cic":2}"#,
+        &["set up; end not captured"; 2],
+    );
+}
+
+#[test]
+fn a_call_is_followed_past_a_trunk_that_is_not_seen() {
+    assert_told(
+        "0 1>2 IAM
+         0.02 3>4 IAM
+         1 4>3 CON
+         1.02 2>1 CON",
+        &["answered after 1 s"],
+    );
+}
+
+#[test]
 fn calls_that_fit_alike_are_not_joined() {
     assert_told(
         r#"0 1>2 IAM {"callingPartyNumber":null}

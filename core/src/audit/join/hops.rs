@@ -14,6 +14,9 @@ const SLOWLY: Micros = 30 * SECOND;
 /// A call may ring this long before it is forwarded.
 const RINGING: Micros = 3 * MINUTE;
 
+/// ISUP's hop counter allows no more.
+const MAX_HOPS: usize = 31;
+
 pub fn join(threads: &[Thread], calls: &Index, joins: &mut Joins, ledger: &mut Ledger) {
     // For each hop, the latest that continues it.
     let mut next: Vec<Option<usize>> = vec![None; threads.len()];
@@ -59,6 +62,7 @@ pub fn join(threads: &[Thread], calls: &Index, joins: &mut Joins, ledger: &mut L
                     start,
                 ) && may_lead_to(hop, call)
             })
+            .filter(|&before| !runs_beside(threads, joins, before, call))
             .filter_map(|before| {
                 let is_continued = next[before].is_some_and(|next| is_up(&threads[next], start));
                 let (rank, is_forwarded) =
@@ -132,6 +136,25 @@ fn may_lead_to(before: &Thread, call: &Thread) -> bool {
         && !is_one_line
         && (!has_same_sender
             || call.setup.redirection.is_some() && meet(before, call) == Some(true))
+}
+
+/// Across an exchange that isn't seen, a call can't reach a point that it has passed already.
+/// That is another call with the same numbers, as a load generator makes them.
+fn runs_beside(threads: &[Thread], joins: &Joins, before: usize, call: &Thread) -> bool {
+    let Some((from, to)) = call
+        .ends
+        .filter(|_| meet(&threads[before], call) == Some(false))
+    else {
+        return false;
+    };
+    let path = std::iter::successors(Some(before), |&hop| Some(joins.hops[hop]?.before));
+    let mut trunks = path
+        .take(MAX_HOPS)
+        .map(|hop| &threads[hop])
+        .filter(|hop| hop.kind == Kind::Circuit)
+        .filter_map(|hop| hop.ends);
+    call.setup.counter() == threads[before].setup.counter()
+        && trunks.any(|(sender, receiver)| sender == from || sender == to || receiver == to)
 }
 
 fn is_prompt(before: &Thread, call: &Thread) -> bool {
