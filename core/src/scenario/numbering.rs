@@ -163,11 +163,11 @@ fn check_number(nodes: &[Node], id: NodeId, name: Span, problems: &mut Problems)
     let clashes = |other: &&Node| {
         other.parent.is_some() && other.number == node.number && other.country == node.country
     };
-    if let Some(other) = nodes[..id]
-        .iter()
-        .filter(clashes)
-        .find(|other| other.access != node.access && other.kind == node.kind)
-    {
+    if let Some(other) = nodes[..id].iter().filter(clashes).find(|other| {
+        other.access != node.access
+            && other.kind == node.kind
+            && (node.kind == ActorKind::User || node.options.given(&PREFIX).is_some())
+    }) {
         problems.report(
             name,
             format!(

@@ -389,9 +389,9 @@ impl Exchange {
         }
         let parameters = self.parameters_of(from, &elements);
         let bearer = Bearer::of_setup(&parameters);
-        self.call_mut(id)
-            .into_iter()
-            .for_each(|call| call.setup = parameters.clone());
+        if let Some(call) = self.call_mut(id) {
+            call.setup = parameters;
+        }
         self.leg_mut(leg)
             .into_iter()
             .for_each(|leg| leg.bearer = bearer);
