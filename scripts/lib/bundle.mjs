@@ -12,6 +12,15 @@ function wasmSource(name) {
   return { name: "wasm-source", enforce: "pre", resolveId: (id) => (id === "#wasm-source" ? path : null) };
 }
 
+/** The comment keeps our own build off the wasm's address, but users' bundlers must follow it. @type {import("vite").Plugin} */
+const revealWasmAddress = {
+  name: "reveal-wasm-address",
+  generateBundle(_, files) {
+    for (const file of Object.values(files))
+      if (file.type === "chunk") file.code = file.code.replace(/\/\* @vite-ignore \*\/\s*/g, "");
+  },
+};
+
 /** @param {string} source which wasm source to use @param {import("vite").InlineConfig} own */
 export function bundle(source, own) {
   /** @type {import("vite").InlineConfig} */
@@ -20,7 +29,7 @@ export function bundle(source, own) {
     root: join(ROOT, "www"),
     base: "./",
     logLevel: "warn",
-    plugins: [wasmSource(source)],
+    plugins: [wasmSource(source), revealWasmAddress],
     worker: { plugins: () => [wasmSource("worker")] },
     build: {
       target: "es2023",

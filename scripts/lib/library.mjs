@@ -24,5 +24,6 @@ export async function buildLibrary() {
   }
   const bindings = join(LIB, "types/pkg/full/ringback.d.ts");
   mkdirSync(dirname(bindings), { recursive: true });
-  copyFileSync(wasmFiles("full").types, bindings);
+  // Users' compilers may not know `Symbol.dispose`, and the public types don't need it.
+  writeFileSync(bindings, readFileSync(wasmFiles("full").types, "utf8").replace(/^.*Symbol\.dispose.*\n/gm, ""));
 }

@@ -53,7 +53,11 @@ test("the tarball gives the command, the typed API in Node and in a bundler, and
   mkdirSync(PATH);
   for (const name of ["node", "npm", "sh"]) symlinkSync(which(name) ?? name, join(PATH, name));
   const call = (program: string, ...args: string[]): string =>
-    execFileSync(program, args, { cwd: folder, encoding: "utf8", env: { PATH, HOME: folder } });
+    execFileSync(program, args, {
+      cwd: folder,
+      encoding: "utf8",
+      env: { PATH, HOME: folder, npm_config_update_notifier: "false" },
+    });
   write("package.json", '{ "type": "module" }');
   call("npm", "install", "--offline", "--no-audit", `./${filename}`);
 

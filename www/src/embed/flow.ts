@@ -53,8 +53,9 @@ export class FlowElement extends EmbedElement<Trace> {
       const arrow = this.renderRoot.querySelector("rb-diagram")?.renderRoot.querySelector("g.selected");
       const details = this.renderRoot.querySelector(".detail");
       if (!arrow || !details) return;
-      const covered = arrow.getBoundingClientRect().bottom + CLEARANCE - details.getBoundingClientRect().top;
-      if (covered > 0) scrollBy(0, covered);
+      const { top, height } = details.getBoundingClientRect();
+      const clear = arrow.getBoundingClientRect().bottom + CLEARANCE;
+      if (clear > top) scrollBy(0, clear - (innerHeight - height));
     });
   }
 
