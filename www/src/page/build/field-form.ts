@@ -74,7 +74,11 @@ export class FieldForm extends LitElement {
       .control input.number { flex: none; width: 11ch; }
       .control span { min-width: 0; overflow: hidden; font-size: 12px; text-overflow: ellipsis; white-space: nowrap; }
       .fault { grid-column: 2 / 4; padding: 2px 0 4px; color: var(--rb-error); font-size: 12px; overflow-wrap: anywhere; }
-      @media (max-width: 760px) { input, select, button { scroll-margin-top: 140px; } }
+      @media (max-width: 760px) {
+        input, select, button { scroll-margin-top: 140px; }
+        label { padding-block: 3px; }
+        .line:not(:has(button)) .control { grid-column: 2 / 4; padding-right: 6px; }
+      }
       @media (pointer: coarse) {
         .line { grid-template-columns: minmax(0, 1fr) minmax(0, 1.3fr) 34px; }
         .control :is(input, select) { min-height: 34px; }
@@ -254,7 +258,9 @@ export class FieldForm extends LitElement {
       this.dispatchEvent(new CustomEvent("form-edit", { detail }));
     } catch (error) {
       if (error instanceof WebAssembly.RuntimeError) throw error;
-      this.#fault = { key, text: (error as Error).message };
+      // The encoder opens with the field's path, which is of no use right under the field.
+      const { message } = error as Error;
+      this.#fault = { key, text: key === "" ? message : message.replace(/^\S+: /, "") };
     }
     this.requestUpdate();
   }

@@ -24,7 +24,7 @@ export function inputPane(view: DecodeView): TemplateResult {
   return html`<section class="input ${file ? "file" : ""}" aria-label="Input">
     <div class="pane-head">
       <h2>${file?.name ?? "Input"}</h2>
-      ${file ? html`<span class="muted">${sizeText(file.size)}</span>` : nothing}
+      ${file ? html`<span class="size muted">${sizeText(file.size)}</span>` : nothing}
       <span class="spacer"></span>
       <input type="file" hidden @change=${onPick}>
       <button class="quiet" @click=${() => view.pickFile()}>Open a file</button>

@@ -2,6 +2,7 @@ import { css } from "lit";
 
 const input = css`
   .input { flex: 1; }
+  .input > .pane-head { flex-wrap: nowrap; white-space: nowrap; }
   .several .input { flex: 0 0 auto; }
   rb-source-text { flex: 1; }
   .several rb-source-text { flex: none; height: clamp(100px, 21vh, 260px); }
@@ -100,6 +101,9 @@ const narrow = css`
     rb-long-list { flex: none; height: min(40vh, calc(var(--rows) * var(--row-height))); }
     rb-diagram { flex: none; max-height: 56vh; }
     .welcome { margin: 0; padding: 20px 14px; }
+    .size { display: none; }
+    .choices { gap: 4px 8px; }
+    .choices .inline { gap: 4px; }
     .drop { position: fixed; }
   }
 `;

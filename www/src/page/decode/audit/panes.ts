@@ -61,6 +61,7 @@ function storyOf(
     places.length < length
       ? `${numberText(places.length)} of ${counted(length, "message")} drawn`
       : counted(length, "message"),
+    findings.length > 0 ? counted(findings.length, "finding") : "",
   ];
   const onSelect = ({ detail }: CustomEvent<{ index: number }>): void =>
     view.inspection.choose(rows[places[detail.index] ?? 0]?.index ?? 0);
@@ -171,7 +172,7 @@ export function totalsPane(
 
 /** Above a message: the sentence of its call, and the findings that name it. */
 export function contextNotes(view: DecodeView, { story, findings }: Context, index: number): TemplateResult {
-  return html`${findings.slice(0, FINDINGS_ABOVE_MESSAGE).map(({ severity, text, ref, frames }) => html`<p class="notice ${severity}"><b>In ${frameList(frames)}</b> ${text} <small>${ref}</small></p>`)}${
+  return html`${findings.slice(0, FINDINGS_ABOVE_MESSAGE).map(({ severity, text, ref, frames }) => html`<p class="notice ${severity}"><b>In ${frameList(frames)}:</b> ${text} <small>${ref}</small></p>`)}${
     story && view.state.tab !== "calls"
       ? html`<button class="its-call" title="Show this call" @click=${() => view.showCall(index)}><i class="outcome" data-outcome=${story.call.outcome}></i>
           <span><span class="muted">${story.call.outcome === "dialogue" ? "Dialogue" : "Call"}:</span> ${story.call.summary}</span></button>`

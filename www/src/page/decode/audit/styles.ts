@@ -17,7 +17,7 @@ export const auditStyles = css`
   .table.calls { flex: none; border-bottom: 1px solid var(--rb-border); }
   .calls rb-long-list { flex: none; height: min(26vh, calc(var(--rows) * var(--row-height))); }
   .input:not(.file) + .results .calls rb-long-list { max-height: 16vh; }
-  .story ~ rb-diagram { min-height: 180px; }
+  .story ~ rb-diagram { min-height: 150px; }
   .parties { width: 23ch; }
   .story { flex: none; padding: 10px 14px; border-bottom: 1px solid var(--rb-border); overflow-wrap: anywhere; }
   .story h3 { font-size: 14px; }
@@ -26,7 +26,10 @@ export const auditStyles = css`
 
   .findings li { display: grid; grid-template-columns: 62px minmax(0, 1fr); align-items: baseline; gap: 8px; padding: 9px 14px; border-bottom: 1px solid var(--rb-border); overflow-wrap: anywhere; }
   .findings .flag { justify-self: start; }
-  .findings.brief { flex: 0 1 auto; min-height: 48px; max-height: 18vh; overflow: auto; }
+  .findings.brief { flex: none; max-height: 18vh; overflow: auto; border-bottom: 1px solid var(--rb-border); }
+  .brief li { padding-block: 4px; border: 0; }
+  .brief li > div { display: flex; flex-wrap: wrap; align-items: baseline; gap: 2px 10px; }
+  .brief .sources { margin: 0; }
   .sources { display: flex; flex-wrap: wrap; align-items: center; gap: 4px; margin-top: 5px; color: var(--rb-muted); font-size: 12px; }
   .sources span { margin-left: 4px; }
   .sources .chip { border-color: var(--rb-border); }
