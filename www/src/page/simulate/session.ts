@@ -7,7 +7,7 @@ import {
   type State,
   type Trace,
 } from "../../api/index.ts";
-import { type Part, type Shown, shownEvents } from "../../diagram/flow.ts";
+import { type Part, type Shown, shownEvents, timerKey } from "../../diagram/flow.ts";
 import { isLate } from "../../diagram/words.ts";
 import { branch, stepWords, timeWord, withEnd, withFault, withoutLines } from "./edits.ts";
 import { Timeline } from "./timeline.ts";
@@ -26,6 +26,18 @@ interface Run {
   outline: Outline;
   /** What the users did, in order of time: the steps other than waits and faults. */
   deeds: { t: number; words: string }[];
+  /** When each timer that isn't stopped expires, within the run or after it, in order. */
+  expiries: number[];
+}
+
+function expiriesOf({ events }: Trace): number[] {
+  const due = new Map<string, number>();
+  for (const event of events) {
+    if (event.kind !== "timer") continue;
+    if (event.action === "start") due.set(timerKey(event), event.t + (event.duration ?? 0));
+    else if (event.action === "stop") due.delete(timerKey(event));
+  }
+  return [...due.values()].sort((a, b) => a - b);
 }
 
 function runOf(text: string, trace: Trace): Run {
@@ -34,7 +46,7 @@ function runOf(text: string, trace: Trace): Run {
   const deeds = found.steps
     .flatMap(({ t, line }) => (t === undefined ? [] : { t, words: stepWords(lines[line - 1] ?? "") }))
     .filter(({ words }) => !/^(wait|drop|delay|return) /.test(words));
-  return { text, trace, outline: found, deeds: deeds.sort((a, b) => a.t - b.t) };
+  return { text, trace, outline: found, deeds: deeds.sort((a, b) => a.t - b.t), expiries: expiriesOf(trace) };
 }
 
 /** A scenario, its run, and the moment of it that the user is looking at. */
@@ -178,17 +190,7 @@ export class Session {
 
   /** When a timer next expires, in this run or after its end. */
   get nextExpiry(): number | undefined {
-    const within = this.trace.events.find(
-      (event) => event.kind === "timer" && event.action === "expire" && event.t > this.now,
-    );
-    if (within) return within.t;
-    const running = new Map<string, number>();
-    for (const event of this.trace.events) {
-      if (event.kind !== "timer") continue;
-      if (event.action === "start") running.set(`${event.at} ${event.id}`, event.t + (event.duration ?? 0));
-      else running.delete(`${event.at} ${event.id}`);
-    }
-    return running.size > 0 ? Math.min(...running.values()) : undefined;
+    return this.run.expiries.find((t) => t > this.now);
   }
 
   /** Goes to the next expiry, and makes the run longer if it must. */
