@@ -89,6 +89,11 @@ pub struct Connection {
 }
 
 impl Interface {
+    /// The octets of a call reference (Q.931 §4.3).
+    fn reference_width(self) -> i64 {
+        if self.is_primary { 2 } else { 1 }
+    }
+
     /// Sends on a call reference, or on the dummy one.
     pub fn send(self, io: &mut Io, reference: Option<Reference>, mut signal: Signal) {
         let alias = signal
@@ -105,7 +110,7 @@ impl Interface {
             why: std::mem::take(&mut signal.why),
         };
         let mut layer = signal.into_layer();
-        let width = if self.is_primary { 2 } else { 1 };
+        let width = self.reference_width();
         let written = |Reference { value, ours }| fields! { "flag": u8::from(!ours), "reference": value, "width": width };
         layer.set("callReference", reference.map(written));
         io.send(&fields! { "q931": layer }, packet);
@@ -163,7 +168,11 @@ pub fn channel_in(signal: &Signal) -> Option<u8> {
 }
 
 /// Decodes what arrives on an access. Malformed bytes give a note, and nothing.
-pub fn read(io: &mut Io, bytes: &[u8]) -> Option<(Option<Reference>, Signal)> {
+pub fn read(
+    io: &mut Io,
+    interface: Interface,
+    bytes: &[u8],
+) -> Option<(Option<Reference>, Signal)> {
     let message = wire::decode(bytes, Reading::itu(Layer::Q931));
     if let Some(error) = signal::first_error(&message) {
         io.note("Q.931 §5.8", format!("malformed message ignored: {error}"));
@@ -171,6 +180,13 @@ pub fn read(io: &mut Io, bytes: &[u8]) -> Option<(Option<Reference>, Signal)> {
     }
     let mut layer = message.fields().remove("q931");
     let written = layer.remove("callReference");
+    if written["width"].number() > Some(interface.reference_width()) {
+        io.note(
+            "Q.931 §5.8.3.1",
+            "message ignored: its call reference is too long for this access",
+        );
+        return None;
+    }
     let value = written["reference"]
         .number()
         .and_then(|value| u16::try_from(value).ok());

@@ -313,7 +313,8 @@ impl Exchange {
     }
 
     pub(super) fn receive_on_access(&mut self, from: NodeId, bytes: &[u8]) {
-        let Some((reference, mut signal)) = dss1::read(&mut self.io, bytes) else {
+        let interface = self.interface(from);
+        let Some((reference, mut signal)) = dss1::read(&mut self.io, interface, bytes) else {
             return;
         };
         let Some(reference) = reference else {

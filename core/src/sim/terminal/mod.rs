@@ -230,7 +230,7 @@ impl Terminal {
         if !self.is_plugged_in {
             return;
         }
-        match dss1::read(&mut self.io, bytes) {
+        match dss1::read(&mut self.io, self.interface, bytes) {
             Some((Some(reference), signal)) => self.receive_in_call(reference, &signal),
             Some((None, signal)) => self.receive_connectionless(&signal),
             None => {}
