@@ -2,7 +2,7 @@
 
 use super::problem;
 use super::{Found, InputProblem, Options, PcapWriter, Reader};
-use crate::wire::{Reading, Severity, write_json_string, write_number};
+use crate::wire::{Reading, Severity, write_json_string, write_number, write_two_digits};
 
 /// The most JSON that [`decode_json`] gives. JavaScript's strings and memory hold little more.
 pub const MAX_JSON_BYTES: usize = 200 << 20;
@@ -152,15 +152,13 @@ fn write_line(out: &mut String, found: &Found<'_>) {
     out.push_str("  ");
     if let Some(time) = found.origin.time {
         let millis = (time.rem_euclid(MICROS_IN_DAY) / 1000) as u32;
-        for (number, width, joint) in [
-            (millis / 3_600_000, 2, ":"),
-            (millis / 60_000 % 60, 2, ":"),
-            (millis / 1000 % 60, 2, "."),
-            (millis % 1000, 3, "  "),
-        ] {
-            write_padded(out, number, width);
-            out.push_str(joint);
-        }
+        write_two_digits(out, millis / 3_600_000);
+        out.push(':');
+        write_two_digits(out, millis / 60_000 % 60);
+        out.push(':');
+        write_two_digits(out, millis / 1000 % 60);
+        write_thousandths(out, millis % 1000);
+        out.push_str("  ");
     }
     if let Some((from, to)) = found.lanes() {
         from.write(out);
@@ -169,18 +167,18 @@ fn write_line(out: &mut String, found: &Found<'_>) {
         out.push_str("  ");
     }
     found.message.write_summary(out);
-    out.push_str(if found.is_reassembled {
-        " (reassembled)\n"
-    } else {
-        "\n"
-    });
+    if found.is_reassembled {
+        out.push_str(" (reassembled)");
+    }
+    out.push('\n');
 }
 
-/// The last `width` digits of a number below 1000.
-fn write_padded(out: &mut String, number: u32, width: usize) {
-    for digit in &[number / 100, number / 10 % 10, number % 10][3 - width..] {
-        out.push(char::from(b'0' + *digit as u8));
-    }
+/// A decimal point and three digits.
+#[inline]
+fn write_thousandths(out: &mut String, number: u32) {
+    out.push('.');
+    write_number(out, (number / 100).into());
+    write_two_digits(out, number % 100);
 }
 
 /// What was guessed or rebuilt, so that it isn't taken for fact.
@@ -291,8 +289,7 @@ pub(super) fn write_origin_members(out: &mut String, found: &Found<'_>) {
         });
         write_number(out, (time / 1000).abs());
         if time % 1000 != 0 {
-            out.push('.');
-            write_padded(out, (time % 1000).unsigned_abs() as u32, 3);
+            write_thousandths(out, (time % 1000).unsigned_abs() as u32);
         }
     }
     if let Some(line) = origin.place.line() {

@@ -1,9 +1,11 @@
 //! Causes and their diagnostics (Q.850), which ISUP and DSS1 share.
 
+use super::engine::brief::Brief;
 use super::engine::{Names, Part, Parts};
 use super::{dss1, isup};
 
-pub const BRIEF: &str = "cause {#causeValue} ({causeValue})|cause {#causeValue};{ccbsIndicator}";
+pub const BRIEF: Brief =
+    brief!("cause {#causeValue} ({causeValue})|cause {#causeValue};{ccbsIndicator}");
 
 pub const LOCATIONS: Names = names![
     0 "user", 1 "private network of the local user", 2 "public network of the local user", 3 "transit network",

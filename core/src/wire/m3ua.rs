@@ -138,7 +138,7 @@ pub fn read(reader: &mut Reader<'_>, mut span: Span) {
             .name_of(entry.number)
             .filter(|_| entry.field.name == "messageType")
     });
-    reader.tree.headline = kind.map_or("M3UA", |name| name.text);
+    reader.tree.headline = kind.map_or("M3UA", |name| name.split().0);
     let mut body = sized(reader, &mut span, 4, HEADER_OCTETS, "M3UA message");
 
     let (first, mut previous, mut is_ascending, mut data) =

@@ -127,6 +127,7 @@ impl Message {
     }
 
     /// The first number under this key, at any depth: `cic`, `causeValue`.
+    #[inline]
     pub fn number(&self, key: &str) -> Option<i64> {
         Item::matching(&self.bytes, &self.tree.entries, |entry| entry.is(key))
             .map(|item| item.scalar().entry())
@@ -135,6 +136,7 @@ impl Message {
     }
 
     /// Whether the frame has this layer, by its key in `fields`: `isup`, `tcap`.
+    #[inline]
     pub fn carries(&self, layer: &str) -> bool {
         self.top_level().any(|item| item.name() == layer)
     }

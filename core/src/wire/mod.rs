@@ -45,4 +45,4 @@ pub use tcap::is_whole_tcap as is_tcap;
 pub use value::Value;
 pub use view::Node;
 #[doc(hidden)]
-pub use view::{write_json_string, write_number};
+pub use view::{write_json_string, write_number, write_two_digits};

@@ -18,7 +18,9 @@ export function init(source?: WasmSource): Promise<void> {
 
 async function load(source: WasmSource | Promise<WasmSource>): Promise<void> {
   const module = await compile(await source);
-  await bindings.default({ module_or_path: module });
+  // Only a page may refuse to wait. The other way looks at `Request`, for which Node first loads its HTTP client.
+  if (typeof document === "undefined") bindings.initSync({ module });
+  else await bindings.default({ module_or_path: module });
   compiled = module;
 }
 

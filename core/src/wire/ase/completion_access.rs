@@ -39,7 +39,7 @@ const DETAILS: Element = element!(0x30 (result "Value") Sequence(&[
     ])),
 ]));
 const PRIVATE_REQUEST: Element = element!(0x30 (argument "Argument") Sequence(&[
-    Element { field: Field { brief: "to {#digits}", ..field!(destinationAddress "Destination address") }, ..ADDRESS },
+    Element { field: Field { brief: brief!("to {#digits}"), ..field!(destinationAddress "Destination address") }, ..ADDRESS },
     ELEMENTS,
     element!(? 0x81 (retentionSupported "Retention supported") Boolean),
     element!(? 0x82 (presentationAllowed "Presentation allowed") Boolean),

@@ -38,7 +38,7 @@ pub fn write_tag_name(tag: &[u8], out: &mut String) {
         long
     };
     if let Some(name) = UNIVERSAL.name_of(number).filter(|_| first >> 6 == 0) {
-        return out.push_str(name.text);
+        return out.push_str(name.split().0);
     }
     out.push_str(["[UNIVERSAL ", "[APPLICATION ", "[", "[PRIVATE "][usize::from(first >> 6)]);
     write_number(out, number);

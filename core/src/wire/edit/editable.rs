@@ -220,7 +220,7 @@ impl<'a> Search<'a> {
         words.load(node);
         self.found.fields.push(EditableField {
             path: self.path.clone(),
-            label: words.label,
+            label: words.label.into(),
             offset: node.entry().offset as usize,
             length: node.entry().length as usize,
             mask: (words.mask != 0).then_some(words.mask),
@@ -286,7 +286,7 @@ impl<'a> Search<'a> {
             let (offset, length) = (node.entry().offset as usize, node.entry().length as usize);
             self.found.removable.push(Removable {
                 path: self.path.clone(),
-                label: words.label,
+                label: words.label.into(),
                 offset,
                 length,
             });

@@ -1,25 +1,39 @@
 //! The description of one field: its key, label, bits, value names and clause.
 
 use super::Item;
+use super::brief::Brief;
 
-/// The name of a value, or of a range of values. After a `|`, `text` goes on with a sentence
-/// of explanation.
+/// The name of a value, or of a range of values.
 #[derive(Clone, Copy)]
 pub struct Name {
     pub low: u16,
     pub high: u16,
-    pub text: &'static str,
+    /// Where the name ends in `text`.
+    end: u16,
+    text: &'static str,
 }
 
 pub type Names = &'static [Name];
 
 impl Name {
+    /// After a `|`, `text` goes on with a sentence of explanation.
+    pub const fn new(low: u16, high: u16, text: &'static str) -> Self {
+        let mut end = 0;
+        while end < text.len() && text.as_bytes()[end] != b'|' {
+            end += 1;
+        }
+        Self {
+            low,
+            high,
+            end: end as u16,
+            text,
+        }
+    }
+
     /// The name, and its explanation (empty if there is none).
     pub fn split(&self) -> (&'static str, &'static str) {
-        let bar = self.text.bytes().position(|octet| octet == b'|');
-        bar.map_or((self.text, ""), |bar| {
-            (&self.text[..bar], &self.text[bar + 1..])
-        })
+        let (name, rest) = self.text.split_at(self.end.into());
+        (name, rest.get(1..).unwrap_or_default())
     }
 }
 
@@ -66,8 +80,8 @@ pub struct Field {
     pub derived: Derived,
     pub clause: &'static str,
     pub note: &'static str,
-    /// Its phrases in the message's summary; `view::summary` has the notation.
-    pub brief: &'static str,
+    /// Its phrases in the message's summary.
+    pub brief: Brief,
 }
 
 impl Field {
@@ -81,7 +95,7 @@ impl Field {
             derived: Derived::No,
             clause: "",
             note: "",
-            brief: "",
+            brief: &[],
         }
     }
 
@@ -126,7 +140,7 @@ macro_rules! names {
     (@high $low:literal) => { $low };
     (@high $low:literal $high:literal) => { $high };
     ($($low:literal $(..= $high:literal)? $text:literal),* $(,)?) => {
-        &[$($crate::wire::engine::Name { low: $low, high: names!(@high $low $($high)?), text: $text }),*]
+        const { &[$($crate::wire::engine::Name::new($low, names!(@high $low $($high)?), $text)),*] }
     };
 }
 
@@ -147,7 +161,7 @@ macro_rules! field {
             $(meaning: field!(@meaning SomeNames $some),)?
             $(derived: $crate::wire::engine::Derived::$($derived)*,)?
             $(clause: $clause,)?
-            $(brief: $brief,)?
+            $(brief: brief!($brief),)?
             $(note: $note,)?
             ..$crate::wire::engine::Field::new(stringify!($name), $label)
         }

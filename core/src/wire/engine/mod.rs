@@ -5,6 +5,8 @@
 //! [`Writer`] walks the same tables with the [`Given`] fields.
 
 #[macro_use]
+pub mod brief;
+#[macro_use]
 mod field;
 #[macro_use]
 mod layout;

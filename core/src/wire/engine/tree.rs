@@ -104,8 +104,11 @@ impl Entry {
     }
 
     /// Whether this is the field `name` itself, and no detail of how it was sent.
+    #[inline]
     pub fn is(&self, name: &str) -> bool {
-        self.field.name == name && self.suffix == Suffix::None
+        // Names are short, and `==` is a call in wasm.
+        let own = self.field.name;
+        own.len() == name.len() && own.bytes().eq(name.bytes()) && self.suffix == Suffix::None
     }
 }
 

@@ -61,6 +61,14 @@ fn write_place(out: &mut String, offset: i64, length: i64) {
     write_number(out, length);
 }
 
+#[inline]
+fn write_unless_empty(out: &mut String, key: &str, text: &str) {
+    if !text.is_empty() {
+        out.push_str(key);
+        write_json_string(out, text);
+    }
+}
+
 pub fn write_problems_json(out: &mut String, problems: &[Problem]) {
     out.push('[');
     for problem in problems {
@@ -93,22 +101,14 @@ pub fn write_nodes_json<'a>(
         }
         if words.has_value {
             out.push_str(",\"value\":");
-            if words.is_number {
-                out.push_str(&words.value)
-            } else {
-                write_json_string(out, &words.value)
+            match words.number {
+                Some(number) => write_number(out, number),
+                None => write_json_string(out, &words.value),
             }
         }
-        for (key, text) in [
-            (",\"text\":", words.text.as_str()),
-            (",\"ref\":", words.clause),
-            (",\"note\":", words.note),
-        ] {
-            if !text.is_empty() {
-                out.push_str(key);
-                write_json_string(out, text);
-            }
-        }
+        write_unless_empty(out, ",\"text\":", words.text());
+        write_unless_empty(out, ",\"ref\":", words.clause);
+        write_unless_empty(out, ",\"note\":", words.note);
         if words.has_children {
             out.push_str(",\"children\":");
             write_nodes_json(out, &mut item.children(), words);

@@ -3,6 +3,7 @@
 mod fields;
 mod json;
 mod nodes;
+mod numerals;
 mod summary;
 mod text;
 mod words;
@@ -12,7 +13,7 @@ pub use json::write_json_string;
 pub(super) use json::{write_nodes_json, write_problems_json, write_value_json};
 pub use nodes::Node;
 pub(super) use nodes::nodes;
+pub use numerals::{write_number, write_two_digits};
 pub(super) use summary::{name, write_summary};
 pub(super) use text::write_tree_text;
-pub use words::write_number;
 pub(super) use words::{Words, write_printable, write_value};

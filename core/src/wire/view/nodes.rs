@@ -48,19 +48,16 @@ pub fn nodes<'a>(items: &mut dyn Iterator<Item = Item<'a>>) -> Vec<Node> {
 fn node(item: Item<'_>) -> Node {
     let mut words = Words::default();
     words.load(item);
-    let value = if words.is_number {
-        words.value.parse::<i64>().ok().into()
-    } else {
-        words.value.into()
-    };
+    let text = Some(words.text().to_owned()).filter(|text| !text.is_empty());
+    let value = words.number.map_or_else(|| words.value.into(), Into::into);
     Node {
         name: words.name,
-        label: words.label,
+        label: words.label.into(),
         offset: item.entry().offset as usize,
         length: item.entry().length as usize,
         mask: (words.mask != 0).then_some(words.mask),
         value: words.has_value.then_some(value),
-        text: (!words.text.is_empty()).then_some(words.text),
+        text,
         clause: (!words.clause.is_empty()).then_some(words.clause),
         note: (!words.note.is_empty()).then_some(words.note),
         children: words.has_children.then(|| nodes(&mut item.children())),

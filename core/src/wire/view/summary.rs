@@ -1,15 +1,9 @@
-//! A message's name and its one-line summary.
-//!
-//! The summary is the message type, then the `brief` of each field that has one. A brief is
-//! phrases separated by `;`. A phrase is alternatives separated by `|`, of which the first that can
-//! be filled in is used. In it, for a field `x` at or below the described one,
-//!
-//! - `{x}` is its meaning, `{#x}` its value and `{$x}` the name of what it stands for;
-//! - `{x=1}` is nothing, and can be filled in only if that is its value.
+//! A message's name, and its one-line summary: the message type, then the `brief` of each field that has one.
 
 use super::words::write_meaning;
 use super::{write_printable, write_value};
 use crate::wire::Severity;
+use crate::wire::engine::brief::{Brief, Filling, Token};
 use crate::wire::engine::{Entry, Item, Kind, Suffix, Tree};
 
 /// A line has room for no more.
@@ -37,7 +31,10 @@ pub fn write_summary(out: &mut String, frame: &[u8], tree: &Tree) {
         let mut brief = item.entry().field.brief;
         while !brief.is_empty() {
             let start = out.len();
-            out.push_str(if count == 0 { " " } else { ", " });
+            if count > 0 {
+                out.push(',');
+            }
+            out.push(' ');
             let words = out.len();
             brief = phrase(out, brief, item);
             if out.len() == words {
@@ -59,63 +56,43 @@ pub fn write_summary(out: &mut String, frame: &[u8], tree: &Tree) {
     }
 }
 
-/// Splits at the first of the `marks`: the text before it, the mark (`;` at the end), and the text after.
-fn cut<const N: usize>(text: &str, marks: [u8; N]) -> (&str, u8, &str) {
-    match text.bytes().position(|octet| {
-        marks
-            .iter()
-            .fold(false, |is_mark, mark| is_mark | (octet == *mark))
-    }) {
-        Some(index) => (&text[..index], text.as_bytes()[index], &text[index + 1..]),
-        None => (text, b';', ""),
-    }
-}
-
-/// Appends the first phrase of `brief`, and returns the phrases after it.
-fn phrase<'a>(out: &mut String, mut brief: &'a str, item: Item<'_>) -> &'a str {
-    let start = out.len();
-    loop {
-        let (words, mark, rest) = cut(brief, *b"{|;");
-        out.push_str(words);
-        match mark {
-            b'{' => {}
-            b'|' => return cut(rest, *b";").2,
-            _ => return rest,
-        }
-        let (name, _, rest) = cut(rest, *b"}");
-        brief = rest;
-        if blank(out, name, item).is_none() {
-            out.truncate(start);
-            let (_, mark, rest) = cut(brief, *b"|;");
-            if mark == b';' {
-                return rest;
+/// Appends the first alternative of the first phrase that can be filled in, and returns the phrases after it.
+fn phrase(out: &mut String, brief: Brief, item: Item<'_>) -> Brief {
+    let (start, mut tokens) = (out.len(), brief.iter());
+    let (mut is_filled, mut is_chosen) = (true, false);
+    for token in &mut tokens {
+        match *token {
+            Token::End => break,
+            Token::Or => (is_chosen, is_filled) = (is_chosen || is_filled, true),
+            _ if is_chosen || !is_filled => {}
+            Token::Words(words) => out.push_str(words),
+            Token::Blank(name, filling) => {
+                is_filled = fill(out, name, filling, item).is_some();
+                if !is_filled {
+                    out.truncate(start);
+                }
             }
-            brief = rest;
         }
     }
+    tokens.as_slice()
 }
 
-fn blank(out: &mut String, blank: &str, item: Item<'_>) -> Option<()> {
-    let find = |name: &str| {
-        item.find(name)
-            .filter(|found| found.entry().kind != Kind::Absent)
-            .map(Item::scalar)
-    };
-    let start = out.len();
-    if let Some(name) = blank.strip_prefix('#') {
-        let found = find(name)?;
-        write_value(found, out);
-        if found.entry().kind == Kind::Text {
-            let text = out.split_off(start);
+fn fill(out: &mut String, name: &str, filling: Filling, item: Item<'_>) -> Option<()> {
+    let found = item
+        .find(name)
+        .filter(|found| found.entry().kind != Kind::Absent)?
+        .scalar();
+    let (entry, start) = (found.entry(), out.len());
+    match filling {
+        Filling::Meaning => write_meaning(found, out),
+        Filling::Value if entry.kind == Kind::Text => {
+            let mut text = String::new();
+            write_value(found, &mut text);
             write_printable(out, &text);
         }
-    } else if let Some(name) = blank.strip_prefix('$') {
-        out.push_str(find(name)?.entry().about?.name);
-    } else if let [name @ .., b'=', digit] = blank.as_bytes() {
-        return (find(&blank[..name.len()])?.entry().number == i64::from(digit - b'0'))
-            .then_some(());
-    } else {
-        write_meaning(find(blank)?, out);
+        Filling::Value => write_value(found, out),
+        Filling::Name => out.push_str(entry.about?.name),
+        Filling::NothingIf(value) => return (entry.number == value.into()).then_some(()),
     }
     (out.len() > start).then_some(())
 }

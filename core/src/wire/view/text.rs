@@ -1,15 +1,38 @@
 //! The tree as plain text: offset, bits or octets, and the field in words.
 
+use super::numerals::ascii;
 use super::{Words, write_number, write_printable};
 use crate::wire::engine::Item;
 use crate::wire::hex;
 
 const OFFSET_WIDTH: usize = 4;
 const BITS_WIDTH: usize = 9;
-const SPACES: &str = "                                                                ";
+const MAX_PADDING: usize = 64;
+const SPACES: &str = ascii(&[b' '; 16]);
 
+/// Four characters for each nibble of a mask and each nibble of an octet: `.01.`.
+const BITS: &str = ascii(&bit_patterns());
+
+const fn bit_patterns() -> [u8; 1024] {
+    let (mut table, mut index) = ([b'.'; 1024], 0);
+    while index < table.len() {
+        let (mask, nibble, bit) = (index >> 6, index >> 2 & 15, 3 - index % 4);
+        if mask >> bit & 1 == 1 {
+            table[index] = b'0' + (nibble >> bit & 1) as u8;
+        }
+        index += 1;
+    }
+    table
+}
+
+/// Appends pieces of one length and takes back the excess, for the reason that `numerals` gives.
+#[inline]
 fn pad(out: &mut String, count: usize) {
-    out.push_str(&SPACES[..count.min(SPACES.len())]);
+    let end = out.len() + count.min(MAX_PADDING);
+    while out.len() < end {
+        out.push_str(SPACES);
+    }
+    out.truncate(end);
 }
 
 pub fn write_tree_text<'a>(
@@ -33,13 +56,21 @@ pub fn write_tree_text<'a>(
         }
         pad(out, BITS_WIDTH + 2 + 2 * depth - (out.len() - start));
         out.push_str(&words.label);
-        if words.has_value || !words.text.is_empty() {
+        if words.has_value {
             out.push_str(": ");
+            match words.number {
+                Some(number) => write_number(out, number),
+                None => write_printable(out, &words.value),
+            }
         }
-        write_printable(out, &words.value);
-        if !words.text.is_empty() {
-            out.push_str(if words.has_value { " = " } else { "" });
-            write_printable(out, &words.text);
+        if !words.text().is_empty() {
+            if words.has_value {
+                out.push_str(" = ");
+            } else {
+                out.push_str(": ");
+            }
+            out.push_str(words.stock_text);
+            write_printable(out, &words.composed_text);
         }
         if !words.clause.is_empty() {
             out.push_str("  (");
@@ -60,21 +91,19 @@ pub fn write_tree_text<'a>(
 
 /// `.001 0001` for part of an octet, and the first octets in hex for the rest.
 fn write_bits(out: &mut String, octets: &[u8], mask: u8) {
-    if mask == 0 {
-        for (index, octet) in octets.iter().take(3).enumerate() {
-            out.push_str(if index == 0 { "" } else { " " });
-            hex::write(out, &[*octet]);
-        }
-        return out.push_str(if octets.len() > 3 { "+" } else { "" });
+    if mask != 0 {
+        let nibble = |mask: u8, bits: u8| &BITS[4 * usize::from(mask << 4 | bits)..][..4];
+        out.push_str(nibble(mask >> 4, octets[0] >> 4));
+        out.push(' ');
+        return out.push_str(nibble(mask & 15, octets[0] & 15));
     }
-    for bit in (0..8).rev() {
-        out.push(if mask >> bit & 1 == 0 {
-            '.'
-        } else {
-            char::from(b'0' + (octets[0] >> bit & 1))
-        });
-        if bit == 4 {
+    for (index, octet) in octets.iter().take(3).enumerate() {
+        if index > 0 {
             out.push(' ');
         }
+        hex::write(out, &[*octet]);
+    }
+    if octets.len() > 3 {
+        out.push('+');
     }
 }

@@ -1,34 +1,26 @@
 //! An entry in words: what every display of it shows.
 
+use std::borrow::Cow;
+
+use super::numerals::{write_address_digits, write_number};
 use crate::wire::ber::oid;
 use crate::wire::engine::{Item, Kind, Meaning, Role, Suffix};
 use crate::wire::hex;
 
 /// The members that say most about a group, which it shows when it is folded.
-const GISTS: [&str; 8] = [
-    "digits",
-    "causeValue",
-    "text",
-    "operation",
-    "informationTransferCapability",
-    "integer",
-    "oid",
-    "octets",
-];
-
-/// Appends a number in decimal, faster than `write!` does.
-pub fn write_number(out: &mut String, number: i64) {
-    if number < 0 {
-        out.push('-');
-    }
-    write_digits(out, number.unsigned_abs());
-}
-
-fn write_digits(out: &mut String, number: u64) {
-    if number >= 10 {
-        write_digits(out, number / 10);
-    }
-    out.push(char::from((b'0' + (number % 10) as u8) & 0x7f));
+fn is_gist(member: &Item<'_>) -> bool {
+    member.entry().suffix == Suffix::None
+        && matches!(
+            member.name(),
+            "digits"
+                | "causeValue"
+                | "text"
+                | "operation"
+                | "informationTransferCapability"
+                | "integer"
+                | "oid"
+                | "octets"
+        )
 }
 
 /// Appends text from the wire with its control characters escaped, so that it can't steer a terminal.
@@ -53,13 +45,7 @@ pub fn write_value(item: Item<'_>, out: &mut String) {
     let entry = item.entry();
     match entry.kind {
         Kind::Number | Kind::Boolean => write_number(out, entry.number),
-        Kind::Digits => {
-            let octets = item.octets();
-            for index in 0..entry.number as usize {
-                let digit = octets[index / 2] >> (index % 2 * 4) & 15;
-                out.push(char::from(b"0123456789ABCDEF"[usize::from(digit)] & 0x7f));
-            }
-        }
+        Kind::Digits => write_address_digits(out, item.octets(), entry.number as usize),
         Kind::Bcd | Kind::Octets => hex::write(out, item.octets()),
         Kind::Text => out.extend(item.octets().iter().copied().map(char::from)),
         Kind::Oid => oid::write_dotted(out, item.octets()),
@@ -67,39 +53,49 @@ pub fn write_value(item: Item<'_>, out: &mut String) {
     }
 }
 
-/// Appends what the value means, and returns the sentence that explains it, if there is one.
-pub fn write_meaning(item: Item<'_>, out: &mut String) -> &'static str {
+/// What the value means, and the sentence that explains it. A meaning that has to be put
+/// together is appended to `out` instead.
+fn meaning(item: Item<'_>, out: &mut String) -> (&'static str, &'static str) {
     let entry = item.entry();
     match (entry.about, entry.field.meaning, entry.kind) {
         _ if entry.suffix != Suffix::None => {}
-        (Some(about), ..) => out.push_str(about.label),
+        (Some(about), ..) => return (about.label, ""),
         (_, Meaning::Explain(explain), _) => explain(item, out),
         (_, Meaning::Unit(unit), _) => {
             write_number(out, entry.number);
             out.push(' ');
             out.push_str(unit);
         }
-        (.., Kind::Boolean) => out.push_str(if entry.number == 0 { "false" } else { "true" }),
+        (.., Kind::Boolean) => return (if entry.number == 0 { "false" } else { "true" }, ""),
         (.., Kind::Number) => {
-            if let Some((name, note)) = entry.field.name_of(entry.number).map(|name| name.split()) {
-                out.push_str(name);
-                return note;
+            if let Some(name) = entry.field.name_of(entry.number) {
+                return name.split();
             }
         }
         _ => {}
     }
-    ""
+    ("", "")
+}
+
+/// Appends what the value means.
+pub fn write_meaning(item: Item<'_>, out: &mut String) {
+    let (name, _) = meaning(item, out);
+    out.push_str(name);
 }
 
 /// One node's words. The buffers are used again for the next node.
 #[derive(Default)]
 pub struct Words {
     pub name: &'static str,
-    pub label: String,
+    pub label: Cow<'static, str>,
+    pub number: Option<i64>,
+    /// A value that is no number.
     pub value: String,
-    pub is_number: bool,
     pub has_value: bool,
-    pub text: String,
+    /// The meaning, if a table has it.
+    pub stock_text: &'static str,
+    /// The meaning otherwise. It may hold text from the wire.
+    pub composed_text: String,
     pub clause: &'static str,
     pub note: &'static str,
     pub mask: u8,
@@ -115,6 +111,14 @@ impl Words {
                 _ if item.entry().length == 0 => {}
                 _ => visit(item),
             }
+        }
+    }
+
+    pub fn text(&self) -> &str {
+        if self.stock_text.is_empty() {
+            &self.composed_text
+        } else {
+            self.stock_text
         }
     }
 
@@ -134,27 +138,25 @@ impl Words {
         } else {
             scalar.entry().mask
         };
-        self.is_number = matches!(kind, Kind::Number | Kind::Boolean);
+        self.number = matches!(kind, Kind::Number | Kind::Boolean).then_some(scalar.entry().number);
         self.has_value = !matches!(kind, Kind::Group | Kind::List | Kind::Present);
-        for buffer in [&mut self.label, &mut self.value, &mut self.text] {
-            buffer.clear();
+        self.value.clear();
+        self.composed_text.clear();
+        if self.has_value && self.number.is_none() {
+            write_value(scalar, &mut self.value);
         }
-        write_value(scalar, &mut self.value);
         let (name, label) = match entry.suffix {
             Suffix::None => (field.name, field.label),
             Suffix::Spare => ("spare", "Spare"),
             _ => ("extensionOctets", "Extension octets"),
         };
-        self.name = name;
-        self.label.push_str(label);
-        let explanation = write_meaning(
-            scalar,
-            if label.is_empty() {
-                &mut self.label
-            } else {
-                &mut self.text
-            },
-        );
+        let (stock_text, explanation) = meaning(scalar, &mut self.composed_text);
+        (self.name, self.label, self.stock_text) = (name, label.into(), stock_text);
+        if label.is_empty() {
+            self.label = self.text().to_owned().into();
+            self.stock_text = "";
+            self.composed_text.clear();
+        }
         if entry.suffix != Suffix::None {
             (self.clause, self.note) = ("", "");
             return;
@@ -166,30 +168,25 @@ impl Words {
         } else {
             explanation
         };
-        if !self.text.is_empty() {
+        if !self.text().is_empty() {
             return;
         }
-        if self.is_number
+        if self.number.is_some()
             && !scalar.entry().field.names().is_empty()
             && entry.role != Role::TreeOnly
         {
-            self.text.push_str(
-                if matches!(scalar.entry().field.meaning, Meaning::Names(_)) {
-                    "spare or reserved"
-                } else {
-                    "national or unassigned"
-                },
-            );
-        } else if let Some(gist) = item
-            .children()
-            .find(|child| GISTS.contains(&child.name()) && child.entry().suffix == Suffix::None)
-            .filter(|_| kind == Kind::Group)
+            self.stock_text = match scalar.entry().field.meaning {
+                Meaning::Names(_) => "spare or reserved",
+                _ => "national or unassigned",
+            };
+        } else if kind == Kind::Group
+            && let Some(gist) = item.children().find(is_gist)
         {
             if gist.entry().kind == Kind::Number || gist.entry().about.is_some() {
-                write_meaning(gist, &mut self.text);
+                write_meaning(gist, &mut self.composed_text);
             }
-            if self.text.is_empty() {
-                write_value(gist, &mut self.text);
+            if self.composed_text.is_empty() {
+                write_value(gist, &mut self.composed_text);
             }
         }
     }
