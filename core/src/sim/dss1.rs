@@ -194,7 +194,7 @@ pub fn read(
         value,
         ours: is_set(&written["flag"]),
     });
-    Some((reference, Signal::from_layer(layer)))
+    Some((reference, Signal::received(layer, io, "Q.931 §5.8.7.2")))
 }
 
 /// The next call reference after `last` that is not in use.

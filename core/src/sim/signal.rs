@@ -1,6 +1,6 @@
 //! An ISUP or Q.931 message as the nodes handle it, and the values that both protocols share.
 
-use super::io::Why;
+use super::io::{Io, Why};
 use super::trace::Text;
 use crate::fields;
 use crate::wire::{Message, Severity, Value};
@@ -34,6 +34,23 @@ impl Signal {
             fields: layer,
             why: Why::default(),
         }
+    }
+
+    /// From a layer that came over a link. A parameter that breaks its format is left out, with a
+    /// note, so that nothing acts on it or passes it on.
+    pub fn received(mut layer: Value, io: &mut Io, clause: &'static str) -> Self {
+        let is_broken = |value: &Value| !value["raw"].is_null() && value["code"].is_null();
+        let broken: Vec<Text> = layer
+            .members()
+            .iter()
+            .filter(|(_, value)| is_broken(value) || value.items().iter().any(is_broken))
+            .map(|(key, _)| key.clone())
+            .collect();
+        for key in broken {
+            layer.remove(&key);
+            io.note(clause, format!("{key} ignored: its contents are malformed"));
+        }
+        Self::from_layer(layer)
     }
 
     /// Adds a parameter, unless `value` is null or `None`.

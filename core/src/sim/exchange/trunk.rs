@@ -94,7 +94,7 @@ impl Exchange {
             .and_then(|cic| u16::try_from(cic).ok())
             .unwrap_or(0);
         let is_unknown = layer["messageType"].text().is_none();
-        let signal = Signal::from_layer(layer);
+        let signal = Signal::received(layer, &mut self.io, "Q.764 §2.9.5.3");
         let label = self.label(from, cic);
         if MAINTENANCE.contains(&signal.name.as_ref()) {
             return self.io.note(

@@ -21,7 +21,11 @@ pub fn received(ex: &mut Exchange, leg: LegId, signal: &Signal) -> bool {
     let is_transit = state::is_trunk(ex, leg) && state::is_trunk(ex, other);
     match signal.name.as_ref() {
         "PAM" if !is_transit => {
-            let inner = Signal::from_layer(signal.fields["message"].clone());
+            let inner = Signal::received(
+                signal.fields["message"].clone(),
+                &mut ex.io,
+                "Q.764 §2.9.5.3",
+            );
             received(ex, leg, &inner)
         }
         "USR" | "USER INFORMATION" => {
