@@ -11,6 +11,7 @@ const MAX_HEAD_BYTES: usize = 16 << 10;
 
 /// Room for the longest ISUP message, even as a dump.
 const MAX_BODY_BYTES: usize = 4 << 10;
+pub const PAST_LIMIT: &str = "The ISUP part is past the limit of 4 KiB, so it is not read";
 
 /// A body or body part of type `application/isup`.
 pub struct Part<'a> {
@@ -25,6 +26,12 @@ pub struct Part<'a> {
     pub call_id: &'a [u8],
     /// The length that its own headers give.
     pub length: Option<usize>,
+}
+
+impl Part<'_> {
+    pub fn is_past_limit(&self) -> bool {
+        self.body.len() > MAX_BODY_BYTES
+    }
 }
 
 /// Where `word`, which is in lower case, first is in any case.
@@ -199,8 +206,9 @@ fn part_at(bytes: &[u8], floor: usize, start: usize) -> Part<'_> {
         + Some(line_at(bytes, end))
             .filter(|line| is_blank(line))
             .map_or(0, <[u8]>::len);
+    // Looks far enough past the limit to see the boundary of a part that is within it.
     let (rest, length) = (
-        &bytes[body_start..bytes.len().min(body_start + MAX_BODY_BYTES)],
+        &bytes[body_start..bytes.len().min(body_start + 2 * MAX_BODY_BYTES)],
         content_length(head),
     );
     let is_crlf = line_at(bytes, start).ends_with(b"\r\n");

@@ -26,6 +26,13 @@ fn too_many_lines_are_refused_by_name() {
 }
 
 #[test]
+fn an_overlong_sip_part_is_refused_by_name() {
+    let head = "BYE sip:b@example.com SIP/2.0\r\nContent-Type: application/isup\r\n\r\n";
+    let outcome = read(format!("{head}0c02000280{}", "90".repeat(9000)));
+    assert!(outcome.messages.is_empty() && outcome.says("limit of 4 KiB"));
+}
+
+#[test]
 fn problems_past_the_limit_are_counted() {
     let outcome = read("Len = 9 [ 91 91 0d ]\n".repeat(MAX_PROBLEMS + 50));
     assert!(outcome.problems.len() == MAX_PROBLEMS + 1 && outcome.says("50 more"));

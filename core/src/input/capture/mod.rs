@@ -57,6 +57,10 @@ impl Network {
 
 fn read_sip(bytes: &[u8], origin: Origin, sink: &mut Sink<'_>) {
     for part in sip::parts(bytes) {
+        if part.is_past_limit() {
+            sink.problems().error(origin.place, sip::PAST_LIMIT);
+            continue;
+        }
         let decoded = part
             .is_base64
             .then(|| sip::from_base64(part.body))

@@ -123,6 +123,10 @@ fn line_numbers(bytes: &[u8], parts: &[Part<'_>]) -> Vec<(usize, usize)> {
 }
 
 fn piece(part: &Part<'_>, line: usize, problems: &mut Problems) -> Option<Piece> {
+    if part.is_past_limit() {
+        problems.error(Place::Line(line), sip::PAST_LIMIT);
+        return None;
+    }
     let hint = Hint {
         layer: Some(Layer::IsupBody),
         variant: part.variant,
