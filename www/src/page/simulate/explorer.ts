@@ -24,6 +24,10 @@ export class Explorer extends Dialog {
       .bounds { display: flex; flex-wrap: wrap; align-items: center; gap: 8px 18px; padding: 12px 18px; border-bottom: 1px solid var(--rb-border); }
       label { display: flex; align-items: center; gap: 6px; }
       .bounds button { min-width: 80px; margin-left: auto; }
+      @media (max-width: 560px) {
+        label { width: 100%; justify-content: space-between; }
+        select { width: 140px; }
+      }
       .scrolls { padding-inline: 10px; }
       .scrolls > :is(h3, .notice), [role="status"] { margin: 0 8px 8px; }
       .scrolls > h3 { margin-top: 14px; }
