@@ -14,6 +14,8 @@ function lint() {
     "tsc",
     "cargo fmt --all --check",
     "cargo clippy --locked --workspace --all-targets -- -D warnings",
+    "cargo fmt --manifest-path fuzz/Cargo.toml --check",
+    "cargo clippy --manifest-path fuzz/Cargo.toml --locked --no-default-features --target-dir target -- -D warnings",
   ];
   return commands.map((command) => passes(command.split(" "))).every(Boolean);
 }
