@@ -1,6 +1,7 @@
 //! Decodes octets by their description.
 
 use super::layout::{Parts, case_of};
+use super::reader::Mark;
 use super::{Derived, Entry, Field, Kind, Part, Reader, Role, Row, Span, Suffix, octet_count};
 
 const EXTENSION_BIT: Field =
@@ -18,13 +19,21 @@ impl Reader<'_> {
         let mut span = whole;
         self.parts(parts, &mut span);
         self.scope = outer_scope;
+        if self.has_failed_since(mark) || !span.is_empty() {
+            self.judge_contents(mark, label, whole, span);
+        }
+    }
+
+    /// Reports contents that failed since `mark`, or that left `span` unread.
+    #[cold]
+    fn judge_contents(&mut self, mark: Mark, label: &str, whole: Span, span: Span) {
         if self.has_failed_since(mark) {
             self.forgive();
             if let Some(problem) = self.tree.problems.last_mut() {
                 problem.text.insert_str(0, &format!("{label} > "));
             }
             self.keep_as_octets(mark, &RAW, whole);
-        } else if !span.is_empty() {
+        } else {
             self.leaf(&EXTRA, Kind::Octets, span);
             self.warn(
                 span,
@@ -38,15 +47,18 @@ impl Reader<'_> {
 
     pub fn parts(&mut self, parts: Parts, span: &mut Span) {
         for part in parts {
-            self.part(part, span);
+            // Most parts are rows, which are spared the set-up that the other kinds need.
+            match part {
+                Part::Row(row) => _ = self.row(row, row.spare, span),
+                _ => self.part(part, span),
+            }
         }
     }
 
+    #[inline(never)]
     fn part(&mut self, part: &'static Part, span: &mut Span) {
         match *part {
-            Part::Row(row) => {
-                self.row(&row, row.spare, span);
-            }
+            Part::Row(ref row) => _ = self.row(row, row.spare, span),
             Part::Chain(rows) => self.chain(rows, span),
             Part::All(parts) => self.parts(parts, span),
             Part::Optional(parts) if !span.is_empty() => self.parts(parts, span),
@@ -99,6 +111,15 @@ impl Reader<'_> {
 
     /// Reads a row, and returns it as a number.
     fn row(&mut self, row: &Row, spare: u32, span: &mut Span) -> Option<u32> {
+        // Most rows are one octet, and get a copy of the code that is made for that.
+        match row.size {
+            1 => self.sized_row(&Row { size: 1, ..*row }, spare, span),
+            _ => self.sized_row(row, spare, span),
+        }
+    }
+
+    #[inline(always)]
+    fn sized_row(&mut self, row: &Row, spare: u32, span: &mut Span) -> Option<u32> {
         let place = self.need(span, row.size.into(), row.fields[0].label)?;
         let add = |word: u32, octet: &u8| word << 8 | u32::from(*octet);
         let octets = self.octets(place);
@@ -109,7 +130,7 @@ impl Reader<'_> {
         };
         let shared = Entry::at(&row.fields[0], Kind::Number, Role::Both, place);
         let mut is_faultless = true;
-        self.tree.entries.extend(row.fields.iter().map(|field| {
+        for field in row.fields {
             let value = (word & field.mask) >> field.mask.trailing_zeros();
             let role = match field.derived {
                 Derived::No | Derived::Assumed => Role::Both,
@@ -119,17 +140,14 @@ impl Reader<'_> {
             };
             is_faultless &= field.allows(value.into())
                 && (field.derived != Derived::Constant || value == field.default);
-            locate(
-                row,
-                field.mask,
-                Entry {
-                    field,
-                    role,
-                    number: value.into(),
-                    ..shared
-                },
-            )
-        }));
+            let entry = Entry {
+                field,
+                role,
+                number: value.into(),
+                ..shared
+            };
+            self.tree.entries.push(locate(row, field.mask, entry));
+        }
         if !is_faultless {
             self.judge_row(row.fields.len());
         }
@@ -182,6 +200,7 @@ impl Reader<'_> {
         }
     }
 
+    #[inline(never)]
     fn chain(&mut self, rows: &'static [Row], span: &mut Span) {
         let first = &rows[0].fields[0];
         for row in rows {
@@ -267,6 +286,7 @@ impl Reader<'_> {
         }
     }
 
+    #[inline(never)]
     fn sized_part(&mut self, field: &'static Field, mask: u8, parts: Parts, span: &mut Span) {
         let Some(octet) = self.need(span, 1, field.label) else {
             return;
@@ -286,7 +306,7 @@ impl Reader<'_> {
 }
 
 /// Narrows an entry from its whole row to the octets, and the part of one octet, that hold the bits of `mask`.
-#[inline]
+#[inline(always)]
 fn locate(row: &Row, mask: u32, mut entry: Entry) -> Entry {
     let mut within = mask as u8;
     if row.size > 1 {
