@@ -281,6 +281,7 @@ fn tell_request(request: &Thread, phrases: &mut Vec<Phrase>) {
         Some(_) => "CCNR",
         None => "request",
     };
+    let told_before = phrases.len();
     let mut say = |step: &Signal, words: String| phrases.push((step.at, words));
     if !request.is_opened {
         say(
@@ -355,6 +356,10 @@ fn tell_request(request: &Thread, phrases: &mut Vec<Phrase>) {
         if step.name == "ccbsCancel" {
             break;
         }
+    }
+    if phrases.len() == told_before {
+        let words = format!("{service} requested, can't tell what became of it");
+        phrases.push((request.first().at, words));
     }
 }
 

@@ -49,6 +49,15 @@ fn a_suspension_and_an_ignored_recall_are_told() {
 }
 
 #[test]
+fn a_request_whose_dialogue_goes_on_without_a_verdict_is_still_told() {
+    assert_told(
+        r#"3 1>2 begin:ccbsRequest
+         3.1 2>1 continue:"#,
+        &["CCBS requested, can't tell what became of it"],
+    );
+}
+
+#[test]
 fn ccnr_joins_the_call_that_rang() {
     assert_told(
         r#"0 1>2 IAM
