@@ -61,6 +61,9 @@ function readPage(path, parseSettings) {
     relink(token.children ?? [], path);
     // A box that may scroll must be reachable by keyboard.
     if (token.type === "table_open") token.attrSet("tabindex", "0");
+    // A column's alignment comes as an inline style, which the policy forbids.
+    const alignment = token.attrGet("style");
+    if (alignment) token.attrs = [["class", String(alignment).replace("text-align:", "")]];
     if (token.type === "fence") {
       const settings = Object.entries(parseSettings(token.info.replace(/^\S*/, "")));
       for (const [name, value = ""] of settings) token.attrSet(`data-${name}`, value);
