@@ -50,7 +50,7 @@ pub mod full {
     use ringback_core::wire::{Layer, Reading, hex};
     use wasm_bindgen::prelude::*;
 
-    use crate::boundary::error;
+    use crate::boundary::{ascii_json, error};
 
     pub fn options(
         layer: Option<String>,
@@ -80,7 +80,10 @@ pub mod full {
         variant: Option<String>,
         lines: bool,
     ) -> Result<String, JsValue> {
-        Ok(input::decode_json(bytes, options(layer, variant, lines)?))
+        Ok(ascii_json(input::decode_json(
+            bytes,
+            options(layer, variant, lines)?,
+        )))
     }
 
     #[wasm_bindgen]

@@ -4,13 +4,13 @@ use ringback_core::scenario;
 use ringback_core::sim::trace::Trace;
 use wasm_bindgen::prelude::*;
 
-use crate::boundary::error;
+use crate::boundary::{ascii_json, error};
 
 /// A trace is mostly short strings, and one long one crosses the boundary much faster than they do.
 fn trace_to_js(trace: &Trace) -> Result<JsValue, JsValue> {
     let json =
         serde_json::to_string(trace).map_err(|_| error("The trace can't be written as JSON."))?;
-    js_sys::JSON::parse(&json)
+    js_sys::JSON::parse(&ascii_json(json))
 }
 
 /// Runs a scenario to its end.

@@ -8,6 +8,12 @@ use serde::{Serialize, Serializer};
 /// A key or a text. Those that come from field descriptions are not copied.
 pub type Text = Cow<'static, str>;
 
+/// Whether two keys are equal. Most are the same constant or differ at once, and `==` is a call in wasm.
+#[inline]
+pub(super) fn is_same_key(one: &str, other: &str) -> bool {
+    one.len() == other.len() && (std::ptr::eq(one, other) || one.bytes().eq(other.bytes()))
+}
+
 /// JSON without fractions, and with its keys in order.
 ///
 /// Indexing never panics: what is absent reads as [`Value::Null`].
@@ -38,7 +44,7 @@ pub enum Value {
 #[macro_export]
 macro_rules! fields {
     ($($key:literal : $value:expr),* $(,)?) => {
-        $crate::wire::Value::Object(Vec::new())$(.with($key, $value))*
+        $crate::wire::Value::Object(Vec::with_capacity(<[&str]>::len(&[$($key),*]).next_multiple_of(4)))$(.with($key, $value))*
     };
 }
 
@@ -94,7 +100,7 @@ impl Value {
     pub fn get(&self, key: &str) -> Option<&Self> {
         self.members()
             .iter()
-            .find(|(name, _)| name == key)
+            .find(|(name, _)| is_same_key(name, key))
             .map(|(_, value)| value)
     }
 
@@ -105,7 +111,7 @@ impl Value {
         };
         members
             .iter_mut()
-            .find(|(name, _)| name == key)
+            .find(|(name, _)| is_same_key(name, key))
             .map(|(_, value)| value)
     }
 
@@ -115,9 +121,16 @@ impl Value {
     }
 
     fn put(&mut self, key: Text, value: Self) {
-        if let Some(member) = self.get_mut(&key) {
-            *member = value;
-        } else if let Self::Object(members) = self {
+        match self.get_mut(&key) {
+            Some(member) => *member = value,
+            None => self.push(key, value),
+        }
+    }
+
+    /// Adds a member that is not there yet.
+    #[inline]
+    fn push(&mut self, key: Text, value: Self) {
+        if let Self::Object(members) = self {
             members.push((key, value));
         } else {
             *self = Self::Object(vec![(key, value)]);
@@ -145,7 +158,8 @@ impl Value {
             Some(first) if !first.is_null() => {
                 *first = Self::List(vec![std::mem::take(first), value])
             }
-            _ => self.put(key, value),
+            Some(null) => *null = value,
+            None => self.push(key, value),
         }
     }
 
@@ -154,7 +168,7 @@ impl Value {
         let Self::Object(members) = self else {
             return Self::Null;
         };
-        let index = members.iter().position(|(name, _)| name == key);
+        let index = members.iter().position(|(name, _)| is_same_key(name, key));
         index.map_or(Self::Null, |index| members.remove(index).1)
     }
 }

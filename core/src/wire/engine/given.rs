@@ -2,19 +2,21 @@
 
 use super::Suffix;
 use crate::wire::spelling::nearest;
-use crate::wire::value::Text;
+use crate::wire::value::{Text, is_same_key};
 use crate::wire::{EncodeError, Value};
 
 pub type Encoded<T = ()> = Result<T, EncodeError>;
 
-const MAX_KEYS: usize = u128::BITS as usize;
+const MAX_KEYS: usize = 128;
+const WORD_BITS: usize = u64::BITS as usize;
 const MAX_SUGGESTIONS: usize = 24;
 
 pub struct Given<'a> {
     members: &'a [(Text, Value)],
     /// A bare value, which stands for an object with the one member `value`.
     bare: Option<&'a Value>,
-    used: u128,
+    /// A bit for each member. Shifting a `u128` would be a call in wasm.
+    used: [u64; MAX_KEYS / WORD_BITS],
     /// Keys that were asked for in vain: a misspelt key is one of these.
     missed: [&'static str; MAX_SUGGESTIONS],
     missed_count: usize,
@@ -40,14 +42,15 @@ impl<'a> Given<'a> {
         Ok(Self {
             members: value.members(),
             bare,
-            used: 0,
+            used: [0; MAX_KEYS / WORD_BITS],
             missed: [""; MAX_SUGGESTIONS],
             missed_count: 0,
         })
     }
 
     pub fn has(&self, key: &str) -> bool {
-        self.members.iter().any(|(name, _)| name == key) || (key == "value" && self.bare.is_some())
+        self.members.iter().any(|(name, _)| is_same_key(name, key))
+            || (key == "value" && self.bare.is_some())
     }
 
     /// The member `key`, which may be an explicit null.
@@ -55,7 +58,7 @@ impl<'a> Given<'a> {
         if key == "value" && self.bare.is_some() {
             return self.bare.take();
         }
-        let found = self.detail(key, Suffix::None);
+        let found = self.take(|name| is_same_key(name, key));
         if let (None, Some(slot)) = (found, self.missed.get_mut(self.missed_count)) {
             *slot = key;
             self.missed_count += 1;
@@ -66,13 +69,17 @@ impl<'a> Given<'a> {
     /// The member that says how `key` was sent.
     pub fn detail(&mut self, key: &str, suffix: Suffix) -> Option<&'a Value> {
         let ending = suffix.ending();
-        let is_it = |name: &str| {
+        self.take(|name| {
             name.len() == key.len() + ending.len()
-                && name.starts_with(key)
                 && name.ends_with(ending)
-        };
+                && name.starts_with(key)
+        })
+    }
+
+    #[inline]
+    fn take(&mut self, is_it: impl Fn(&str) -> bool) -> Option<&'a Value> {
         let index = self.members.iter().position(|(name, _)| is_it(name))?;
-        self.used |= 1 << index;
+        self.used[index / WORD_BITS] |= 1 << (index % WORD_BITS);
         Some(&self.members[index].1)
     }
 
@@ -87,7 +94,7 @@ impl<'a> Given<'a> {
         self.members
             .iter()
             .enumerate()
-            .filter(move |(index, _)| used >> index & 1 == 0)
+            .filter(move |(index, _)| used[index / WORD_BITS] >> (index % WORD_BITS) & 1 == 0)
             .map(|(_, (name, _))| name.as_ref())
     }
 

@@ -3,6 +3,7 @@
 use super::layout::Parts;
 use super::read::RAW;
 use super::{Encoded, Field, Given, Kind, Part, Reader, Role, Span, Writer};
+use crate::wire::value::is_same_key;
 use crate::wire::{EncodeError, Value};
 
 const ORDER: Field = field!(order "Order");
@@ -92,7 +93,8 @@ impl Table {
     }
 
     fn by_key(&self, key: &str) -> Option<&'static Parameter> {
-        self.listed().find(|parameter| parameter.field.name == key)
+        self.listed()
+            .find(|parameter| is_same_key(parameter.field.name, key))
     }
 
     /// Takes every remaining key that names a parameter.

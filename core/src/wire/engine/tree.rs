@@ -2,6 +2,7 @@
 
 use super::{Field, Span};
 use crate::wire::Problem;
+use crate::wire::value::is_same_key;
 
 /// What an entry holds. All but numbers are read from the frame when they are asked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -106,9 +107,7 @@ impl Entry {
     /// Whether this is the field `name` itself, and no detail of how it was sent.
     #[inline]
     pub fn is(&self, name: &str) -> bool {
-        // Names are short, and `==` is a call in wasm.
-        let own = self.field.name;
-        own.len() == name.len() && own.bytes().eq(name.bytes()) && self.suffix == Suffix::None
+        is_same_key(self.field.name, name) && self.suffix == Suffix::None
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::layout::{Parts, case_of};
 use super::{Derived, Encoded, Field, Given, Part, Row, Suffix, each_field, no_such, octet_count};
+use crate::wire::value::is_same_key;
 use crate::wire::{EncodeError, Value, Variant, hex};
 
 pub struct Writer {
@@ -105,7 +106,9 @@ impl Given<'_> {
 
     fn mentions(&self, parts: Parts) -> bool {
         let mut is_mentioned = false;
-        each_field(parts, &mut |field| is_mentioned |= self.has(field.name));
+        each_field(parts, &mut |field| {
+            is_mentioned = is_mentioned || self.has(field.name)
+        });
         is_mentioned
     }
 }
@@ -127,7 +130,7 @@ impl Writer {
         self.written[self.scope..]
             .iter()
             .rev()
-            .find(|(key, _)| *key == name)
+            .find(|(key, _)| is_same_key(key, name))
             .map(|(_, value)| *value)
     }
 
