@@ -134,6 +134,14 @@ fn an_answer_that_outlives_its_call_is_no_violation() {
 }
 
 #[test]
+fn a_seizure_that_outlives_its_call_is_no_violation() {
+    let text = include_str!("../../../gallery/basic/stale-seizure.flow");
+    let found = explore(text, within(0, 0, 1));
+    assert!(found.outcomes[0].summary.contains("B: connected to"));
+    assert!(found.violations.is_empty());
+}
+
+#[test]
 fn what_cannot_be_explored_says_why() {
     let long = "A is busy\nA is free\n".repeat(MAX_STEPS);
     for (text, reason) in [

@@ -10,6 +10,7 @@
 mod moves;
 mod play;
 mod search;
+mod stale;
 mod variant;
 
 use serde::Serialize;

@@ -2,10 +2,11 @@
 
 use super::Bounds;
 use super::moves::{self, Move};
+use super::stale;
 use super::variant::{Source, Variant};
 use crate::scenario::Simulation;
 use crate::sim::trace::Millis;
-use crate::sim::world::{Happening, Record, Sent, World};
+use crate::sim::world::World;
 
 /// A sentence lists no more than this of what one user saw.
 const MAX_SIGHTS: usize = 12;
@@ -115,34 +116,9 @@ fn disagreement(world: &World) -> Option<String> {
     let mut ends = phones.flat_map(|(node, calls)| std::iter::repeat_n(node, calls));
     let only = ends
         .next()
-        .filter(|_| ends.next().is_none() && !has_stale_answer(&world.log))?;
+        .filter(|_| ends.next().is_none() && !stale::misleads(&world.log))?;
     Some(format!(
         "{} is still in a call that nobody else is in",
         world.network.nodes[only].name
     ))
-}
-
-/// Whether an answer came so late that its circuit had a new call. ISUP can't tell whose it is,
-/// since it relies on MTP to keep a circuit's messages in order.
-fn has_stale_answer(log: &[Record]) -> bool {
-    fn named<'a>(
-        log: &'a [Record],
-        names: &'a [&str],
-    ) -> impl Iterator<Item = (&'a Record, &'a Sent)> {
-        log.iter().filter_map(|record| match &record.what {
-            Happening::Message(sent) if names.contains(&sent.packet.name.as_ref()) => {
-                Some((record, sent))
-            }
-            _ => None,
-        })
-    }
-    let circuit = |sent: &Sent| sent.decode().number("cic");
-    named(log, &["ANM", "CON"]).any(|(answering, answer)| {
-        named(log, &["IAM"]).any(|(seizing, iam)| {
-            !answer.is_lost
-                && (answering.t..answer.arrives).contains(&seizing.t)
-                && (seizing.node, iam.packet.to) == (answer.packet.to, answering.node)
-                && circuit(iam) == circuit(answer)
-        })
-    })
 }
