@@ -49,11 +49,13 @@ export function singleModule(entry, outDir, name, minify) {
   return { lib, outDir, minify, copyPublicDir: false, rolldownOptions: { output: { minify, codeSplitting: false } } };
 }
 
-/** @param {Record<string, string>} input the entries, by the names of their files @param {string} outDir */
-export function bundleForNode(input, outDir) {
-  const output = { entryFileNames: "[name].js", chunkFileNames: "shared-[name].js" };
-  return bundle("node", {
-    ssr: { noExternal: true },
-    build: { ssr: true, outDir, copyPublicDir: false, rolldownOptions: { input, output } },
-  });
+/** One file for each entry, since Node loads an import only after its importer. @param {Record<string, string>} entries by the names of their files @param {string} outDir */
+export async function bundleForNode(entries, outDir) {
+  for (const [name, input] of Object.entries(entries)) {
+    const output = { entryFileNames: `${name}.js`, codeSplitting: false };
+    await bundle("node", {
+      ssr: { noExternal: true },
+      build: { ssr: true, outDir, copyPublicDir: false, rolldownOptions: { input, output } },
+    });
+  }
 }

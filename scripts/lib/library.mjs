@@ -5,9 +5,8 @@ import { bundle, bundleForNode, LIB, singleModule } from "./bundle.mjs";
 import { filesUnder, ROOT, run } from "./shell.mjs";
 import { wasmFiles } from "./wasm.mjs";
 
-/** The command and the API for Node, which share one copy of the bindings. */
+/** The command and the API for Node. */
 export async function buildCommand() {
-  for (const file of filesUnder("www/lib").filter((file) => file.includes("/shared-"))) rmSync(join(ROOT, file));
   await bundleForNode({ cli: join(ROOT, "www/src/cli/main.ts"), node: join(ROOT, "www/src/index.ts") }, LIB);
   chmodSync(join(LIB, "cli.js"), 0o755);
   copyFileSync(wasmFiles("full").wasm, join(LIB, "ringback.wasm"));

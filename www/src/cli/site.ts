@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname, join, sep } from "node:path";
 
@@ -23,7 +23,9 @@ export interface Site {
 }
 
 /** Serves the files of a folder on loopback, under the path `base`. Port 0 takes any free one. */
-export function serveFolder(folder: string, port: number, base = "/"): Promise<Site> {
+export async function serveFolder(folder: string, port: number, base = "/"): Promise<Site> {
+  // Loaded only now, since it would slow the start of every other command.
+  const { createServer } = await import("node:http");
   const server = createServer((request, response) => void answer(join(folder, sep), base, request, response));
   return new Promise((resolve, reject) => {
     server.once("error", reject).listen(port, LOOPBACK, () => {
