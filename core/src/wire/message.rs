@@ -123,12 +123,7 @@ impl Message {
 
     /// The originating and the destination point code, if the frame has them.
     pub fn route(&self) -> Option<(u32, u32)> {
-        let point = |key| {
-            let mut entries = self.tree.entries.iter();
-            let found = entries.find(|entry| entry.kind == Kind::Number && entry.is(key));
-            found.map(|entry| entry.number as u32)
-        };
-        Some((point("opc")?, point("dpc")?))
+        Some((self.number("opc")? as u32, self.number("dpc")? as u32))
     }
 
     /// The first number under this key, at any depth: `cic`, `causeValue`.
