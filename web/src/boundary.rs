@@ -28,14 +28,8 @@ pub fn ascii_json(json: String) -> String {
     let mut out = String::with_capacity(json.len() + json.len() / 8);
     let mut rest = json.as_str();
     loop {
-        let is_plain = |word: &&[u8; 8]| u64::from_ne_bytes(**word) & 0x8080_8080_8080_8080 == 0;
-        let mut plain = 8 * rest
-            .as_bytes()
-            .as_chunks()
-            .0
-            .iter()
-            .take_while(is_plain)
-            .count();
+        let (words, _) = rest.as_bytes().as_chunks::<8>();
+        let mut plain = 8 * words.iter().take_while(|word| word.is_ascii()).count();
         plain += rest[plain..].bytes().take_while(u8::is_ascii).count();
         out.push_str(&rest[..plain]);
         let Some(wide) = rest[plain..].chars().next() else {
