@@ -62,8 +62,9 @@ test("a stream fed in small pieces writes what decode gives, and the same captur
   const input = gzipSync(toPcap(decode(sample("libss7"))));
   const stream = new DecodeStream({ pcap: true }, "json");
   const output = [];
-  for (let at = 0; at < input.length; at += 9) output.push(...stream.push(input.subarray(at, at + 9)));
-  output.push(...stream.finish());
+  const keep = (pieces) => output.push(...Array.from(pieces, (piece) => piece.slice()));
+  for (let at = 0; at < input.length; at += 9) keep(stream.push(input.subarray(at, at + 9)));
+  keep(stream.finish());
   assert.deepEqual(JSON.parse(Buffer.concat(output)), decode(input));
   assert.deepEqual(stream.takePcap(), toPcap(decode(input)));
   assert.equal(stream.status, 0);

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
-import { importSource } from "./support.mjs";
+import { importSource, ROOT } from "./support.mjs";
 
 const { run, Simulation } = await importSource();
 const REQUEST = "B is busy\nA calls B\nA requests ccbs\n";
@@ -46,4 +48,19 @@ test("a simulation is stepped and acted on", () => {
   assert.ok(simulation.trace().events.some((event) => event.name === "T4" && event.action === "expire"));
   simulation.free();
   assert.throws(() => simulation.state(), /freed/);
+});
+
+test("a trace holds the very events that stepping gives, whatever characters they have", () => {
+  const flows = readdirSync(join(ROOT, "gallery"), { recursive: true }).filter((name) => name.endsWith(".flow"));
+  const texts = flows.map((name) => readFileSync(join(ROOT, "gallery", name), "utf8"));
+  const seen = new Set();
+  for (const text of [...texts, 'A calls B uui="é→😀"\nB answers']) {
+    const simulation = new Simulation(text);
+    const stepped = [];
+    for (let events = simulation.step(); events; events = simulation.step()) stepped.push(...events);
+    assert.equal(JSON.stringify(run(text).events), JSON.stringify(stepped));
+    for (const event of stepped) for (const key of Object.keys(event)) seen.add(key);
+    simulation.free();
+  }
+  for (const key of ["detail", "lost", "duration", "routine", "step"]) assert.ok(seen.has(key), key);
 });

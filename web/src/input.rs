@@ -50,7 +50,32 @@ pub mod full {
     use ringback_core::wire::{Layer, Reading, hex};
     use wasm_bindgen::prelude::*;
 
-    use crate::boundary::{ascii_json, error};
+    use crate::boundary::error;
+
+    /// The same JSON with every character beyond ASCII escaped. One `§` puts the whole text on V8's
+    /// slow path for UTF-8. A long text is left as it is, since the wasm never gives memory back.
+    fn ascii_json(json: String) -> String {
+        const MAX_BYTES: usize = 1 << 20;
+        if json.len() > MAX_BYTES {
+            return json;
+        }
+        let mut out = String::with_capacity(json.len() + json.len() / 8);
+        let mut rest = json.as_str();
+        loop {
+            let (words, _) = rest.as_bytes().as_chunks::<8>();
+            let mut plain = 8 * words.iter().take_while(|word| word.is_ascii()).count();
+            plain += rest[plain..].bytes().take_while(u8::is_ascii).count();
+            out.push_str(&rest[..plain]);
+            let Some(wide) = rest[plain..].chars().next() else {
+                return out;
+            };
+            for unit in wide.encode_utf16(&mut [0; 2]) {
+                out.push_str("\\u");
+                hex::write(&mut out, &unit.to_be_bytes());
+            }
+            rest = &rest[plain + wide.len_utf8()..];
+        }
+    }
 
     pub fn options(
         layer: Option<String>,
@@ -87,7 +112,11 @@ pub mod full {
     }
 
     #[wasm_bindgen]
-    pub struct DecodeStream(input::DecodeStream);
+    pub struct DecodeStream {
+        stream: input::DecodeStream,
+        /// Holds each piece of output in turn, since fresh memory for each costs page faults.
+        room: Uint8Array,
+    }
 
     #[wasm_bindgen]
     impl DecodeStream {
@@ -105,45 +134,55 @@ pub mod full {
                 "json" => Format::Json,
                 _ => return Err(error("The format must be summary, text or json")),
             };
-            Ok(Self(input::DecodeStream::new(
-                options(layer, variant, lines)?,
-                format,
-                pcap.then(input::PcapWriter::default),
-            )))
+            Ok(Self {
+                stream: input::DecodeStream::new(
+                    options(layer, variant, lines)?,
+                    format,
+                    pcap.then(input::PcapWriter::default),
+                ),
+                room: Uint8Array::new_with_length(0),
+            })
         }
 
         pub fn push(&mut self, chunk: &[u8]) {
-            self.0.reader().push(chunk);
+            self.stream.reader().push(chunk);
         }
 
         pub fn end(&mut self) {
-            self.0.reader().end();
+            self.stream.reader().end();
         }
 
-        /// The next piece of output, if there is one for now.
+        /// The next piece of output, if there is one for now. It is good until the next call.
         pub fn read(&mut self) -> Option<Uint8Array> {
-            self.0.read().map(|text| Uint8Array::from(text.as_bytes()))
+            let text = self.stream.read()?;
+            let length = text.len() as u32;
+            if self.room.length() < length {
+                self.room = Uint8Array::new_with_length(length + length / 2);
+            }
+            let piece = self.room.subarray(0, length);
+            piece.copy_from(text.as_bytes());
+            Some(piece)
         }
 
         #[wasm_bindgen(js_name = takePcap)]
         pub fn take_pcap(&mut self) -> Vec<u8> {
-            self.0.take_pcap()
+            self.stream.take_pcap()
         }
 
         pub fn status(&self) -> u8 {
-            self.0.status()
+            self.stream.status()
         }
 
         pub fn problems(&mut self) -> String {
-            self.0.reader().problems_json()
+            self.stream.reader().problems_json()
         }
 
         pub fn layout(&mut self) -> String {
-            self.0.reader().layout()
+            self.stream.reader().layout()
         }
 
         pub fn stopped(&mut self) -> bool {
-            self.0.reader().is_finished()
+            self.stream.reader().is_finished()
         }
     }
 

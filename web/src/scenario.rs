@@ -1,22 +1,14 @@
 //! Running and stepping scenarios.
 
 use ringback_core::scenario;
-use ringback_core::sim::trace::Trace;
 use wasm_bindgen::prelude::*;
 
-use crate::boundary::{ascii_json, error};
-
-/// A trace is mostly short strings, and one long one crosses the boundary much faster than they do.
-fn trace_to_js(trace: &Trace) -> Result<JsValue, JsValue> {
-    let json =
-        serde_json::to_string(trace).map_err(|_| error("The trace can't be written as JSON."))?;
-    js_sys::JSON::parse(&ascii_json(json))
-}
+use crate::tape;
 
 /// Runs a scenario to its end.
 #[wasm_bindgen]
 pub fn run(text: &str) -> Result<JsValue, JsValue> {
-    trace_to_js(&scenario::run(text))
+    tape::pack(scenario::run(text))
 }
 
 #[cfg(feature = "full")]
@@ -84,7 +76,7 @@ mod interactive {
         }
 
         pub fn trace(&self) -> Result<JsValue, JsValue> {
-            super::trace_to_js(&self.0.trace())
+            crate::tape::pack(self.0.trace())
         }
 
         pub fn state(&self) -> Result<JsValue, JsValue> {

@@ -49,6 +49,7 @@ pub enum Lane {
 
 impl Lane {
     /// Appends its name, which needs no escaping in JSON.
+    #[inline]
     pub fn write(self, out: &mut String) {
         match self {
             Self::Point(code) => write_number(out, code.into()),
@@ -110,7 +111,7 @@ pub struct Origin {
 pub(super) struct Frame<'a> {
     pub bytes: &'a [u8],
     pub hint: Hint,
-    pub origin: Origin,
+    pub origin: &'a Origin,
     pub rebuilt: &'a [Range<usize>],
 }
 
@@ -173,6 +174,7 @@ impl Found<'_> {
 }
 
 /// The point codes of a message's sender and receiver.
+#[inline]
 pub(super) fn points(message: &Message) -> Option<(Lane, Lane)> {
     let reading = message.reading();
     if !matches!(reading.layer, Layer::Mtp2 | Layer::Mtp3 | Layer::M3ua) {

@@ -28,14 +28,22 @@ struct Link {
     /// By layer: how many messages fit it best.
     layers: [u32; Layer::ALL.len()],
     fruitless_doubts: u32,
+    /// The variant that has suited nearly every message, so that the rest need no detection.
+    settled: Option<Variant>,
 }
 
 impl Link {
     fn weigh(&mut self, candidates: &[Candidate]) {
         self.surveyed = self.surveyed.saturating_add(1);
-        let Some(best) = candidates.first().filter(|best| best.fits) else {
-            return;
-        };
+        if let Some(best) = candidates.first().filter(|best| best.fits) {
+            self.count(best, candidates);
+        }
+        let (variant, fitting) = (self.variant(), self.layers.iter().sum::<u32>());
+        let suits_most = self.variants[variant as usize].0 >= fitting - fitting / 32;
+        self.settled = (self.surveyed >= SURVEY_MESSAGES && suits_most).then_some(variant);
+    }
+
+    fn count(&mut self, best: &Candidate, candidates: &[Candidate]) {
         self.layers[best.reading.layer as usize] += 1;
         self.variants[best.reading.variant as usize].1 += 1;
         for variant in Variant::ALL {
@@ -57,13 +65,6 @@ impl Link {
             .rev()
             .max_by_key(|&variant| self.variants[variant as usize]);
         strongest.unwrap_or_default()
-    }
-
-    /// Whether one variant has suited nearly every message, so that the rest need no detection.
-    fn is_settled(&self) -> bool {
-        let fitting: u32 = self.layers.iter().sum();
-        self.surveyed >= SURVEY_MESSAGES
-            && self.variants[self.variant() as usize].0 >= fitting - fitting / 32
     }
 
     /// The layer of most messages. Plain BER fits too much to be evidence.
@@ -160,7 +161,7 @@ impl Interpreter {
         self.waiting.push(Waiting {
             bytes: frame.bytes.to_vec(),
             hint: frame.hint,
-            origin: frame.origin,
+            origin: *frame.origin,
             rebuilt: frame.rebuilt.to_vec(),
         });
         if self.waiting.len() >= WINDOW_FRAMES || self.options.lines && !is_captured {
@@ -174,17 +175,16 @@ impl Interpreter {
             .hint
             .layer
             .filter(|_| frame.origin.place.line().is_none());
-        let link = self
-            .links
-            .get_mut(&frame.origin.link)
-            .filter(|link| link.is_settled());
-        let Some((layer, link)) = layer.zip(link) else {
+        let Some((layer, link)) = layer.zip(self.links.get_mut(&frame.origin.link)) else {
+            return false;
+        };
+        let Some(settled) = link.settled else {
             return false;
         };
         let (bytes, is_damaged) = link.check_bits.strip(frame.bytes, layer);
         let usual = Reading {
             layer,
-            variant: frame.hint.variant.unwrap_or_else(|| link.variant()),
+            variant: frame.hint.variant.unwrap_or(settled),
         };
         self.message.reload(bytes, usual);
         let is_doubtful = !self.message.problems().is_empty()
@@ -255,7 +255,7 @@ impl Interpreter {
             let frame = Frame {
                 bytes: &frame.bytes,
                 hint: frame.hint,
-                origin: frame.origin,
+                origin: &frame.origin,
                 rebuilt: &frame.rebuilt,
             };
             let Some(candidates) = candidates else {
@@ -293,7 +293,10 @@ impl Interpreter {
     /// The frame's readings, unless its link needs no more evidence. Such a link then stays settled.
     fn survey(&mut self, frame: &Waiting) -> Option<Vec<Candidate>> {
         let link = self.links.entry(frame.origin.link).or_default();
-        if link.is_settled() && frame.hint.layer.is_some() && frame.origin.place.line().is_none() {
+        if link.settled.is_some()
+            && frame.hint.layer.is_some()
+            && frame.origin.place.line().is_none()
+        {
             return None;
         }
         let bytes = match frame.hint.layer {
@@ -315,7 +318,7 @@ impl Interpreter {
         is_damaged: bool,
         receiver: Receiver<'_>,
     ) {
-        let mut origin = frame.origin;
+        let origin = frame.origin;
         if is_damaged {
             self.problems.warn(
                 origin.place,
@@ -327,7 +330,7 @@ impl Interpreter {
         }
         let mut found = Found {
             message: &self.message,
-            origin,
+            origin: *origin,
             rebuilt: frame.rebuilt,
             alternatives,
             is_reassembled: false,
@@ -349,7 +352,10 @@ impl Interpreter {
         let Some(whole) = self.reassembler.push(&self.message) else {
             return;
         };
-        origin.ends = points(&self.message).or(origin.ends);
+        let origin = Origin {
+            ends: points(&self.message).or(origin.ends),
+            ..*origin
+        };
         // SCCP has other users than TCAP, and those are not decoded.
         if wire::is_tcap(&whole) {
             self.message.reload(
@@ -386,6 +392,7 @@ impl Sink<'_> {
     }
 
     /// A frame whose layer is known.
+    #[inline]
     pub fn layer(&mut self, layer: Layer, bytes: &[u8], origin: Origin) {
         self.frame(Frame {
             bytes,
@@ -393,7 +400,7 @@ impl Sink<'_> {
                 layer: Some(layer),
                 variant: None,
             },
-            origin,
+            origin: &origin,
             rebuilt: &[],
         });
     }

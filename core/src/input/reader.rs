@@ -74,6 +74,7 @@ impl Reader {
     }
 
     /// Does a bounded amount of work, and gives `receiver` what that finds. False means that there is no more to do for now.
+    // Its rarer parts are kept out of line, so that V8 has the rest optimised sooner.
     pub fn step(&mut self, receiver: &mut dyn FnMut(&Found<'_>)) -> bool {
         if self.is_finished {
             return false;
@@ -109,6 +110,7 @@ impl Reader {
     }
 
     /// Inflates a piece, if the input is gzipped and there is one.
+    #[inline(never)]
     fn unpack(&mut self) -> bool {
         let Some(gunzip) = self.gunzip.as_mut().filter(|gunzip| !gunzip.has_failed) else {
             return false;
@@ -127,6 +129,7 @@ impl Reader {
         true
     }
 
+    #[inline(never)]
     fn read_rest(&mut self, receiver: Receiver<'_>) -> bool {
         let problems = &mut self.interpreter.problems;
         if let Content::Capture(file) = &self.content {
@@ -144,6 +147,7 @@ impl Reader {
         true
     }
 
+    #[inline(never)]
     fn finish(&mut self, receiver: Receiver<'_>) -> bool {
         self.interpreter.finish(receiver);
         let (count, problems) = (self.interpreter.count, &mut self.interpreter.problems);

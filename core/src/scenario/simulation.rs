@@ -13,6 +13,7 @@ use crate::sim::step::Chance;
 use crate::sim::time::{self, MAX_TIME, SECOND};
 use crate::sim::trace::{Actor, Event, Millis, ScenarioProblem, State, Trace};
 use crate::sim::world::World;
+use crate::wire::Message;
 
 /// A run stops, with an error, once it has this many events.
 pub const MAX_EVENTS: usize = 500_000;
@@ -215,9 +216,10 @@ impl Simulation {
     }
 
     fn events_since(&self, start: usize) -> Vec<Event> {
+        let mut scratch = Message::default();
         self.world.log[start..]
             .iter()
-            .map(|record| record.to_event(&self.scenario.network))
+            .map(|record| record.to_event(&self.scenario.network, &mut scratch))
             .collect()
     }
 

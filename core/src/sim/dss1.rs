@@ -178,7 +178,7 @@ pub fn read(
         io.note("Q.931 §5.8", format!("malformed message ignored: {error}"));
         return None;
     }
-    let mut layer = message.fields().remove("q931");
+    let mut layer = message.layer("q931");
     let written = layer.remove("callReference");
     if written["width"].number() > Some(interface.reference_width()) {
         io.note(

@@ -233,7 +233,7 @@ pub fn write(writer: &mut Writer, value: &Value, around: Around) -> Encoded {
     let length = writer.out.len() as u32;
     writer.out[4..HEADER_OCTETS].copy_from_slice(&length.to_be_bytes());
     writer.octets("trailing", &mut given)?;
-    TABLE.finish(given)
+    TABLE.finish(&given)
 }
 
 fn write_parameter(writer: &mut Writer, piece: &Piece<'_>, around: Around) -> Encoded {

@@ -77,7 +77,7 @@ pub fn read(reader: &mut Reader<'_>, service: u32, mut span: Span) {
     };
     let group = reader.group(field, span);
     match reader.message_type(
-        &|code| formats.iter().find(|format| format.code == code),
+        |code| formats.iter().find(|format| format.code == code),
         &mut span,
     ) {
         Some(format) if service == 0 => reader.parts(parts(format.code, reader.variant), &mut span),

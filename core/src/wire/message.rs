@@ -112,8 +112,18 @@ impl Message {
     pub fn fields(&self) -> Value {
         let mut fields =
             Value::Object(Vec::with_capacity(4)).with("variant", self.reading.variant.name());
-        view::members_of(&mut self.top_level(), &mut fields);
+        view::members_of(self.top_level(), &mut fields);
         fields
+    }
+
+    /// One member of [`fields`](Self::fields), without the work of the others.
+    pub(crate) fn layer(&self, key: &str) -> Value {
+        let mut fields = Value::Null;
+        view::members_of(
+            self.top_level().filter(|item| item.name() == key),
+            &mut fields,
+        );
+        fields.remove(key)
     }
 
     /// Every bit, explained.
@@ -123,7 +133,13 @@ impl Message {
 
     /// The originating and the destination point code, if the frame has them.
     pub fn route(&self) -> Option<(u32, u32)> {
-        Some((self.number("opc")? as u32, self.number("dpc")? as u32))
+        // Every label has the two side by side.
+        self.tree.entries.windows(2).find_map(|pair| match pair {
+            [from, to] | [to, from] if from.is("opc") && to.is("dpc") => {
+                Some((from.number as u32, to.number as u32))
+            }
+            _ => None,
+        })
     }
 
     /// The first number under this key, at any depth: `cic`, `causeValue`.

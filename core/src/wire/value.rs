@@ -8,10 +8,25 @@ use serde::{Serialize, Serializer};
 /// A key or a text. Those that come from field descriptions are not copied.
 pub type Text = Cow<'static, str>;
 
-/// Whether two keys are equal. Most are the same constant or differ at once, and `==` is a call in wasm.
+/// Whether two keys are equal. Most differ in length, and `==` is a call and a loop over octets in wasm.
 #[inline]
 pub(super) fn is_same_key(one: &str, other: &str) -> bool {
-    one.len() == other.len() && (std::ptr::eq(one, other) || one.bytes().eq(other.bytes()))
+    one.len() == other.len()
+        && (std::ptr::eq(one, other) || has_same_octets(one.as_bytes(), other.as_bytes()))
+}
+
+/// Compares two texts of one length by words, which may overlap.
+#[inline]
+fn has_same_octets(one: &[u8], other: &[u8]) -> bool {
+    fn ends<const N: usize>(text: &[u8]) -> (Option<&[u8; N]>, Option<&[u8; N]>) {
+        (text.first_chunk(), text.last_chunk())
+    }
+    match one.len() {
+        2..=3 => ends::<2>(one) == ends::<2>(other),
+        4..=7 => ends::<4>(one) == ends::<4>(other),
+        8..=16 => ends::<8>(one) == ends::<8>(other),
+        _ => one.first() == other.first() && one == other,
+    }
 }
 
 /// JSON without fractions, and with its keys in order.
@@ -217,6 +232,25 @@ impl Serialize for Value {
             Self::List(items) => serializer.collect_seq(items),
             Self::Object(members) => {
                 serializer.collect_map(members.iter().map(|(key, value)| (key, value)))
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_same_key;
+
+    #[test]
+    fn keys_of_any_length_differ_by_any_one_letter() {
+        for length in 0..40 {
+            let key = "k".repeat(length);
+            assert!(is_same_key(&key, &key.clone()));
+            assert!(!is_same_key(&key, &"k".repeat(length + 1)));
+            for at in 0..length {
+                let mut other = key.clone();
+                other.replace_range(at..=at, "x");
+                assert!(!is_same_key(&key, &other), "{other}");
             }
         }
     }

@@ -139,7 +139,7 @@ export class DecodeStream {
     this.#stream = new (wasm().DecodeStream)(...spread(options), format, options.pcap === true);
   }
 
-  /** Takes a piece of input. Use up what it yields before the next. */
+  /** Takes a piece of input. Use up what it yields before the next: each piece of output overwrites the last. */
   push(chunk: Uint8Array): Generator<Uint8Array> {
     this.#stream.push(chunk);
     return this.#output();

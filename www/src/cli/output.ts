@@ -35,7 +35,7 @@ function writeAll(descriptor: number, data: string | Uint8Array): void {
 export function print(data: string | Uint8Array): void {
   try {
     // A Windows console takes UTF-8 only through Node's stream.
-    if (process.platform === "win32" && isatty(STDOUT)) process.stdout.write(data);
+    if (process.platform === "win32" && isatty(STDOUT)) process.stdout.write(Buffer.from(data));
     else writeAll(STDOUT, data);
   } catch (error) {
     throw (error as NodeJS.ErrnoException).code === "EPIPE"

@@ -48,7 +48,8 @@ enum Format {
 struct Interface {
     link_type: u16,
     ticks_per_second: u64,
-    offset_seconds: i64,
+    /// None if it is beyond any date.
+    offset_micros: Option<i64>,
 }
 
 impl Interface {
@@ -57,9 +58,7 @@ impl Interface {
             MICROS => ticks.into(),
             rate => u128::from(ticks) * u128::from(MICROS) / u128::from(rate),
         };
-        i64::try_from(micros)
-            .ok()?
-            .checked_add(self.offset_seconds.checked_mul(MICROS as i64)?)
+        i64::try_from(micros).ok()?.checked_add(self.offset_micros?)
     }
 }
 
@@ -183,7 +182,12 @@ impl CaptureFile {
     }
 
     fn word(&self, bytes: &[u8], at: usize) -> u32 {
-        self.number(bytes, at, 4) as u32
+        let octets = bytes[at..].first_chunk().copied().unwrap_or_default();
+        if self.is_big_endian {
+            u32::from_be_bytes(octets)
+        } else {
+            u32::from_le_bytes(octets)
+        }
     }
 
     fn read_file_header(&mut self, rest: &[u8]) -> Taken {
@@ -208,7 +212,7 @@ impl CaptureFile {
         self.interfaces = vec![Interface {
             link_type: self.word(header, 20) as u16,
             ticks_per_second,
-            offset_seconds: 0,
+            offset_micros: Some(0),
         }];
         Ok(Some(SIZE))
     }
@@ -226,7 +230,7 @@ impl CaptureFile {
         {
             return self.read_file_header(rest);
         }
-        if header.iter().all(|&octet| octet == 0) {
+        if length == 0 && header.iter().all(|&octet| octet == 0) {
             return Err("there are only zeros where a record should start".into());
         }
         let Some(data) = rest.get(header_size..header_size + checked_size(length)?) else {
@@ -246,6 +250,7 @@ impl CaptureFile {
         Ok(Some(header_size + data.len()))
     }
 
+    #[inline(never)]
     fn read_block(&mut self, rest: &[u8], sink: &mut Sink<'_>) -> Taken {
         let Some(start) = rest.get(..12) else {
             return Ok(None);
@@ -320,9 +325,10 @@ impl CaptureFile {
         self.interfaces.push(Interface {
             link_type: self.number(body, 0, 2) as u16,
             ticks_per_second: base.saturating_pow((resolution & 0x7f).into()),
-            offset_seconds: self
+            offset_micros: self
                 .option(&body[8..], 14, 8)
-                .map_or(0, |value| self.number(value, 0, 8) as i64),
+                .map_or(0, |value| self.number(value, 0, 8) as i64)
+                .checked_mul(MICROS as i64),
         });
         Ok(())
     }

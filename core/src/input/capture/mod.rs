@@ -77,7 +77,7 @@ fn read_sip(bytes: &[u8], origin: Origin, sink: &mut Sink<'_>) {
                     layer: Some(Layer::IsupBody),
                     variant: part.variant,
                 },
-                origin,
+                origin: &origin,
                 rebuilt: &[],
             });
         }

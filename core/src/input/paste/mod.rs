@@ -181,6 +181,7 @@ impl Paste {
     }
 
     /// Passes on some of the pieces. False means that there are no more.
+    #[inline(never)]
     pub fn step(&mut self, sink: &mut Sink<'_>) -> bool {
         for piece in self.pieces.by_ref().take(STEP_PIECES) {
             self.frames += 1;
@@ -202,7 +203,7 @@ impl Paste {
                 None => sink.frame(Frame {
                     bytes: &piece.bytes,
                     hint: piece.hint,
-                    origin,
+                    origin: &origin,
                     rebuilt: &piece.rebuilt,
                 }),
             }

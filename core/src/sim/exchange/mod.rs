@@ -105,9 +105,7 @@ impl Exchange {
                     "Q.764 §2.9.5",
                     format!("malformed message discarded: {error}"),
                 ),
-                None if message.carries("isup") => {
-                    self.receive_isup(from, message.fields().remove("isup"))
-                }
+                None if message.carries("isup") => self.receive_isup(from, message.layer("isup")),
                 None => self.io.note(
                     "Q.704 §2.4.2",
                     "message discarded: it is for no user part here",

@@ -85,25 +85,29 @@ pub(super) fn names_of(message: &Message) -> (Text, Text) {
 }
 
 /// What the codec's summary says beyond the message's name.
-fn detail_of(sent: &Sent) -> Option<String> {
-    let message = sent.decode();
-    let summary = message.summary();
+fn detail_of(sent: &Sent, message: &mut Message) -> Option<String> {
+    message.reload(&sent.packet.bytes, Reading::itu(sent.layer()));
+    let mut summary = String::with_capacity(128);
+    message.write_summary(&mut summary);
+    let name = sent.packet.name.as_ref();
     let after_name = summary
-        .split_once(sent.packet.name.as_ref())
-        .map(|(_, rest)| rest);
+        .strip_prefix(name)
+        .or_else(|| Some(summary.split_once(name)?.1));
     let detail = after_name
         .or_else(|| summary.strip_prefix(message.name()))
         .unwrap_or(&summary);
     // The called number in a FACILITY only says which terminals of a bus it is for.
-    let addressed = detail
-        .rsplit_once(", to ")
-        .filter(|(_, number)| sent.packet.name == "FACILITY" && number.parse::<u64>().is_ok());
+    let addressed = (name == "FACILITY")
+        .then(|| detail.rsplit_once(", to "))
+        .flatten()
+        .filter(|(_, number)| number.parse::<u64>().is_ok());
     let detail = addressed.map_or(detail, |(rest, _)| rest);
     Some(detail.trim_start_matches([' ', ',', ':']).to_owned()).filter(|detail| !detail.is_empty())
 }
 
 impl Record {
-    pub fn to_event(&self, network: &Network) -> Event {
+    /// `scratch` lends its buffers for decoding.
+    pub fn to_event(&self, network: &Network, scratch: &mut Message) -> Event {
         let (t, line, at) = (self.t, self.line, network.nodes[self.node].name.clone());
         let cited = |clause: &'static str| Some(clause).filter(|clause| !clause.is_empty());
         match &self.what {
@@ -115,7 +119,7 @@ impl Record {
                 layer: sent.layer(),
                 protocol: sent.packet.carrier,
                 name: sent.packet.name.to_string(),
-                detail: detail_of(sent),
+                detail: detail_of(sent, scratch),
                 hex: hex::encode(&sent.packet.bytes),
                 clause: sent.packet.why.clause,
                 why: sent.packet.why.text.clone(),

@@ -95,7 +95,7 @@ fn read_call_reference(reader: &mut Reader<'_>, span: &mut Span) {
 
 fn read_message(reader: &mut Reader<'_>, span: &mut Span) {
     let Some(format) = reader.message_type(
-        &|code| MESSAGES.iter().find(|format| format.code == code),
+        |code| MESSAGES.iter().find(|format| format.code == code),
         span,
     ) else {
         return;
@@ -138,7 +138,7 @@ pub fn write(writer: &mut Writer, value: &Value) -> Encoded {
         };
         set::write(writer, format.variable, &mut given)?;
         if format.code != SEGMENT {
-            return TABLE.finish(given);
+            return TABLE.finish(&given);
         }
     }
     writer.octets(RAW.name, &mut given)?;

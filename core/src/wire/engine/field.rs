@@ -128,10 +128,25 @@ impl Field {
         }
     }
 
-    pub fn max(&self) -> u32 {
-        self.mask
-            .checked_shr(self.mask.trailing_zeros())
-            .unwrap_or(0)
+    /// Whether it is stored as it is, and no value of it draws a complaint.
+    pub(super) const fn is_carefree(&self) -> bool {
+        let max = self.max() as usize;
+        let allows_all = match self.meaning {
+            Meaning::Names(names) => {
+                let (mut index, mut next) = (0, 0);
+                while index < names.len() && names[index].low as usize == next {
+                    (index, next) = (index + 1, names[index].high as usize + 1);
+                }
+                next > max
+            }
+            Meaning::Range(low, high) => low == 0 && high as usize >= max,
+            _ => true,
+        };
+        allows_all && matches!(self.derived, Derived::No | Derived::Assumed)
+    }
+
+    pub const fn max(&self) -> u32 {
+        self.mask.unbounded_shr(self.mask.trailing_zeros())
     }
 }
 

@@ -31,12 +31,17 @@ pub fn no_such(what: &str, word: &str, known: &mut dyn Iterator<Item = &str>) ->
     ))
 }
 
+#[cold]
+fn too_many_keys() -> EncodeError {
+    EncodeError::new(format!("an object has at most {MAX_KEYS} keys"))
+}
+
 impl<'a> Given<'a> {
+    // Inlined, it is built in place: moving it would be a call into the host in wasm.
+    #[inline(always)]
     pub fn new(value: &'a Value) -> Encoded<Self> {
         if value.members().len() > MAX_KEYS {
-            return Err(EncodeError::new(format!(
-                "an object has at most {MAX_KEYS} keys"
-            )));
+            return Err(too_many_keys());
         }
         let bare = (!matches!(value, Value::Object(_) | Value::Null)).then_some(value);
         Ok(Self {
@@ -99,12 +104,12 @@ impl<'a> Given<'a> {
     }
 
     /// Refuses a key that nothing asked for.
-    pub fn finish(self) -> Encoded {
+    pub fn finish(&self) -> Encoded {
         self.finish_among(&mut std::iter::empty())
     }
 
     /// As `finish`, where the `others` would have been valid keys too.
-    pub fn finish_among(self, others: &mut dyn Iterator<Item = &'static str>) -> Encoded {
+    pub fn finish_among(&self, others: &mut dyn Iterator<Item = &'static str>) -> Encoded {
         if self.bare.is_some() {
             return Err(EncodeError::new(format!(
                 "expected an object, with keys such as \"{}\"",

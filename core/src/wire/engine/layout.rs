@@ -10,18 +10,23 @@ pub struct Row {
     pub is_little_endian: bool,
     pub fields: &'static [Field],
     pub spare: u32,
+    /// A bit for each field whose value must be looked at: it is derived, or can be wrong.
+    pub watched: u16,
 }
 
 impl Row {
     pub const fn new(size: u8, is_little_endian: bool, fields: &'static [Field]) -> Self {
         let mut spare = u32::MAX >> (32 - 8 * size);
-        let mut index = 0;
+        let (mut index, mut watched) = (0, 0);
         while index < fields.len() {
             assert!(
                 spare & fields[index].mask == fields[index].mask,
                 "two fields claim one bit"
             );
             spare &= !fields[index].mask;
+            if !fields[index].is_carefree() {
+                watched |= 1 << index;
+            }
             index += 1;
         }
         Self {
@@ -29,6 +34,7 @@ impl Row {
             is_little_endian,
             fields,
             spare,
+            watched,
         }
     }
 }
@@ -104,6 +110,20 @@ pub fn each_field(parts: Parts, visit: &mut dyn FnMut(&'static Field)) {
             Part::Custom(_) => {}
         }
     }
+}
+
+/// The size of a parameter in a message's fixed part.
+pub(super) const fn fixed_size(mut parts: Parts) -> u8 {
+    let mut size = 0;
+    while let [part, rest @ ..] = parts {
+        size += match part {
+            Part::Row(row) => row.size,
+            Part::Either(.., usual) | Part::In(.., usual) => fixed_size(usual),
+            _ => 0,
+        };
+        parts = rest;
+    }
+    size
 }
 
 pub(super) fn case_of(value: Option<u32>, cases: &[(&[u32], Parts)], otherwise: Parts) -> Parts {

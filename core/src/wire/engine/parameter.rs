@@ -1,6 +1,6 @@
 //! Parameters, the tables that list them, and the order in which they are sent.
 
-use super::layout::Parts;
+use super::layout::{Parts, fixed_size};
 use super::read::RAW;
 use super::{Encoded, Field, Given, Kind, Part, Reader, Role, Span, Writer};
 use crate::wire::value::is_same_key;
@@ -36,6 +36,7 @@ pub struct Table {
     pub unknown: Field,
     /// Group and position for each code below 256.
     index: [(u8, u8); 256],
+    fixed_sizes: [u8; 256],
 }
 
 /// One occurrence of a parameter in the fields being encoded.
@@ -49,7 +50,7 @@ pub struct Piece<'a> {
 
 impl Table {
     pub const fn new(groups: &'static [&'static [Parameter]], code: Field, unknown: Field) -> Self {
-        let mut index = [(u8::MAX, 0); 256];
+        let (mut index, mut fixed_sizes) = ([(u8::MAX, 0); 256], [0; 256]);
         let mut group = groups.len();
         while group > 0 {
             group -= 1;
@@ -58,6 +59,7 @@ impl Table {
                 let code = groups[group][position].code as usize;
                 if code < index.len() {
                     index[code] = (group as u8, position as u8);
+                    fixed_sizes[code] = fixed_size(groups[group][position].parts);
                 }
                 position += 1;
             }
@@ -67,6 +69,7 @@ impl Table {
             code,
             unknown,
             index,
+            fixed_sizes,
         }
     }
 
@@ -82,6 +85,7 @@ impl Table {
         self.groups.iter().copied().flatten()
     }
 
+    #[inline]
     pub fn by_code(&self, code: u16) -> Option<&'static Parameter> {
         match self.index.get(usize::from(code)) {
             Some(&(group, position)) => self
@@ -90,6 +94,11 @@ impl Table {
                 .get(usize::from(position)),
             None => self.listed().find(|parameter| parameter.code == code),
         }
+    }
+
+    /// The size of a parameter in a message's fixed part, where every code is one octet.
+    pub fn fixed_size(&self, parameter: &Parameter) -> usize {
+        self.fixed_sizes[usize::from(parameter.code)].into()
     }
 
     fn by_key(&self, key: &str) -> Option<&'static Parameter> {
@@ -129,7 +138,7 @@ impl Table {
     }
 
     /// Refuses a key that nothing asked for, and suggests a parameter for it.
-    pub fn finish(&self, given: Given<'_>) -> Encoded {
+    pub fn finish(&self, given: &Given<'_>) -> Encoded {
         given.finish_among(&mut self.listed().map(|parameter| parameter.field.name))
     }
 }
@@ -171,7 +180,7 @@ impl Writer {
             piece
                 .parameter
                 .map_or(UNKNOWN_PARTS, |parameter| parameter.parts),
-            given,
+            &mut given,
         )
     }
 
@@ -187,6 +196,7 @@ impl Writer {
 
 impl Reader<'_> {
     /// Opens the group of a parameter whose code lies at `place`. Returns the group and how to read its contents.
+    #[inline]
     pub fn open_parameter(
         &mut self,
         table: &'static Table,

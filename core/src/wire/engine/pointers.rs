@@ -1,10 +1,9 @@
 //! The message body that ISUP and SCCP share (Q.763 §1, Q.713 §1): a fixed part, pointers,
 //! a variable part and an optional part.
 
-use super::layout::Parts;
 use super::{
-    Encoded, Field, Given, Kind, Parameter, Part, Piece, RAW, Reader, Role, Row, Span, Table,
-    Writer, arrange, as_octets, no_such, octet_count,
+    Encoded, Field, Given, Kind, Parameter, Piece, RAW, Reader, Role, Span, Table, Writer, arrange,
+    as_octets, no_such, octet_count,
 };
 use crate::wire::{EncodeError, Value};
 
@@ -57,16 +56,6 @@ macro_rules! formats {
     };
 }
 
-/// The size of a parameter in the fixed part.
-fn fixed_size(parts: Parts) -> usize {
-    let size = |part: &Part| match part {
-        Part::Row(Row { size, .. }) => usize::from(*size),
-        Part::Either(.., usual) | Part::In(.., usual) => fixed_size(usual),
-        _ => 0,
-    };
-    parts.iter().map(size).sum()
-}
-
 impl Format {
     fn pointer_size(&self) -> usize {
         1 + usize::from(self.is_long)
@@ -86,7 +75,7 @@ impl Reader<'_> {
     /// Reads the message type. Of a type that `formats` lacks, it keeps the rest as `raw`.
     pub fn message_type(
         &mut self,
-        find: &dyn Fn(u8) -> Option<&'static Format>,
+        find: impl Fn(u8) -> Option<&'static Format>,
         span: &mut Span,
     ) -> Option<&'static Format> {
         let place = self.need(span, 1, MESSAGE_TYPE.label)?;
@@ -106,7 +95,7 @@ impl Reader<'_> {
     pub fn body(&mut self, format: &Format, table: &'static Table, span: &mut Span) {
         for parameter in format.fixed.iter().filter_map(|&code| table.by_code(code)) {
             let Some(contents) =
-                self.need(span, fixed_size(parameter.parts), parameter.field.label)
+                self.need(span, table.fixed_size(parameter), parameter.field.label)
             else {
                 return;
             };
@@ -118,7 +107,7 @@ impl Reader<'_> {
         let count = self.pointers(format, table, span, &mut targets);
         let targets = &mut targets[..count];
         let mut is_usual = targets.is_sorted();
-        while let Some(index) = targets.windows(2).position(|pair| pair[0] > pair[1]) {
+        while !is_usual && let Some(index) = targets.windows(2).position(|pair| pair[0] > pair[1]) {
             targets.swap(index, index + 1);
         }
 
@@ -126,28 +115,11 @@ impl Reader<'_> {
         for (&(target, position), gap) in targets.iter().zip(&mut gaps) {
             let parameter = format.pointee(table, position);
             let label = parameter.map_or(OPTIONAL_PART.label, |parameter| parameter.field.label);
-            if target < span.at || target >= span.end {
-                let fault = if target < span.at {
-                    "inside an earlier part"
-                } else {
-                    "past the end of the message"
+            if target != span.at || span.is_empty() {
+                let Some(skipped) = self.skip_to(target, label, span) else {
+                    return;
                 };
-                return self.fail(
-                    span.rest(),
-                    format!("{label}: its pointer leads to offset {target}, {fault}"),
-                );
-            }
-            *gap = span.take(target - span.at);
-            if !gap.is_empty() {
-                is_usual = false;
-                self.push(&GAP, Kind::Octets, Role::TreeOnly, *gap);
-                self.warn(
-                    *gap,
-                    format!(
-                        "{label}: {} before it that no pointer leads to",
-                        octet_count(gap.len())
-                    ),
-                );
+                (*gap, is_usual) = (skipped, false);
             }
             match parameter {
                 Some(parameter) => {
@@ -160,18 +132,58 @@ impl Reader<'_> {
             }
         }
         if !is_usual {
-            let list = self.open(&PLACEMENT, Kind::List, Role::FieldsOnly, *span);
-            for (&(_, position), gap) in targets.iter().zip(gaps) {
-                if !gap.is_empty() {
-                    self.hint(&GAP, Kind::Octets, gap);
-                }
-                let part = format
-                    .pointee(table, position)
-                    .map_or(&OPTIONAL_PART, |parameter| &parameter.field);
-                self.hint(&PLACEMENT, Kind::Present, span.start()).about = Some(part);
-            }
-            self.close(list, span.at);
+            self.record_placement(format, table, targets, gaps, *span);
         }
+    }
+
+    /// Takes the gap before a part that is not where the last one ended. `None` if it can't be reached.
+    #[cold]
+    fn skip_to(&mut self, target: usize, label: &str, span: &mut Span) -> Option<Span> {
+        if target < span.at || target >= span.end {
+            let fault = if target < span.at {
+                "inside an earlier part"
+            } else {
+                "past the end of the message"
+            };
+            self.fail(
+                span.rest(),
+                format!("{label}: its pointer leads to offset {target}, {fault}"),
+            );
+            return None;
+        }
+        let gap = span.take(target - span.at);
+        self.push(&GAP, Kind::Octets, Role::TreeOnly, gap);
+        self.warn(
+            gap,
+            format!(
+                "{label}: {} before it that no pointer leads to",
+                octet_count(gap.len())
+            ),
+        );
+        Some(gap)
+    }
+
+    /// Records for the encoder that the parts were out of order, or had gaps before them.
+    #[cold]
+    fn record_placement(
+        &mut self,
+        format: &Format,
+        table: &Table,
+        targets: &[(usize, usize)],
+        gaps: [Span; MAX_POINTERS],
+        span: Span,
+    ) {
+        let list = self.open(&PLACEMENT, Kind::List, Role::FieldsOnly, span);
+        for (&(_, position), gap) in targets.iter().zip(gaps) {
+            if !gap.is_empty() {
+                self.hint(&GAP, Kind::Octets, gap);
+            }
+            let part = format
+                .pointee(table, position)
+                .map_or(&OPTIONAL_PART, |parameter| &parameter.field);
+            self.hint(&PLACEMENT, Kind::Present, span.start()).about = Some(part);
+        }
+        self.close(list, span.at);
     }
 
     /// Fills `targets` with the offset that each pointer leads to and its position, and counts them.
@@ -198,11 +210,7 @@ impl Reader<'_> {
             let Some(place) = self.need(span, format.pointer_size(), field.label) else {
                 return 0;
             };
-            let pointer = self
-                .octets(place)
-                .iter()
-                .rev()
-                .fold(0, |pointer, &octet| pointer << 8 | u16::from(octet));
+            let pointer = self.short_number(place);
             self.number(field, Role::TreeOnly, place, pointer.into())
                 .about = parameter.map(|parameter| &parameter.field);
             if pointer != 0 {
@@ -307,7 +315,7 @@ impl Writer {
     pub fn body(&mut self, format: &Format, table: &Table, given: &mut Given<'_>) -> Encoded {
         let mut pieces = table.pieces(given)?;
         for parameter in format.fixed.iter().filter_map(|&code| table.by_code(code)) {
-            let (start, size) = (self.out.len(), fixed_size(parameter.parts));
+            let (start, size) = (self.out.len(), table.fixed_size(parameter));
             self.piece(&mandatory(&mut pieces, parameter, false))
                 .map_err(|error| error.within(parameter.field.name))?;
             if self.out.len() - start != size {

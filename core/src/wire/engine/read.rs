@@ -1,5 +1,7 @@
 //! Decodes octets by their description.
 
+use std::ops::Range;
+
 use super::layout::{Parts, case_of};
 use super::reader::Mark;
 use super::{Derived, Entry, Field, Kind, Part, Reader, Role, Row, Span, Suffix, octet_count};
@@ -13,6 +15,7 @@ pub const RAW: Field = field!(raw "Contents");
 impl Reader<'_> {
     /// Reads the whole contents of a parameter. A fault inside it is only a warning, as its
     /// length is known; `fields` then holds it as `raw`, and the tree shows what could be read.
+    #[inline(always)]
     pub fn contents(&mut self, parts: Parts, label: &str, whole: Span) {
         let mark = self.mark();
         let outer_scope = std::mem::replace(&mut self.scope, mark.entries);
@@ -46,10 +49,20 @@ impl Reader<'_> {
     }
 
     pub fn parts(&mut self, parts: Parts, span: &mut Span) {
-        for part in parts {
+        for mut part in parts {
+            while let Part::In(variant, special, usual) = *part
+                && let [only] = if self.variant == variant {
+                    special
+                } else {
+                    usual
+                }
+            {
+                part = only;
+            }
             // Most parts are rows, which are spared the set-up that the other kinds need.
             match part {
-                Part::Row(row) => _ = self.row(row, row.spare, span),
+                Part::Row(row) if row.size == 1 => _ = self.row::<true>(row, row.spare, span),
+                Part::Row(row) => _ = self.wide_row(row, span),
                 _ => self.part(part, span),
             }
         }
@@ -58,7 +71,7 @@ impl Reader<'_> {
     #[inline(never)]
     fn part(&mut self, part: &'static Part, span: &mut Span) {
         match *part {
-            Part::Row(ref row) => _ = self.row(row, row.spare, span),
+            Part::Row(ref row) => _ = self.wide_row(row, span),
             Part::Chain(rows) => self.chain(rows, span),
             Part::All(parts) => self.parts(parts, span),
             Part::Optional(parts) if !span.is_empty() => self.parts(parts, span),
@@ -109,95 +122,108 @@ impl Reader<'_> {
         }
     }
 
-    /// Reads a row, and returns it as a number.
-    fn row(&mut self, row: &Row, spare: u32, span: &mut Span) -> Option<u32> {
-        // Most rows are one octet, and get a copy of the code that is made for that.
-        match row.size {
-            1 => self.sized_row(&Row { size: 1, ..*row }, spare, span),
-            _ => self.sized_row(row, spare, span),
-        }
+    #[inline(never)]
+    fn wide_row(&mut self, row: &Row, span: &mut Span) -> Option<u32> {
+        self.row::<false>(row, row.spare, span)
     }
 
+    /// Reads a row, and returns it as a number. Most are one octet, and get code that is made for that.
     #[inline(always)]
-    fn sized_row(&mut self, row: &Row, spare: u32, span: &mut Span) -> Option<u32> {
-        let place = self.need(span, row.size.into(), row.fields[0].label)?;
-        let add = |word: u32, octet: &u8| word << 8 | u32::from(*octet);
-        let octets = self.octets(place);
-        let word = if row.is_little_endian {
-            octets.iter().rev().fold(0, add)
-        } else {
-            octets.iter().fold(0, add)
-        };
-        let shared = Entry::at(&row.fields[0], Kind::Number, Role::Both, place);
-        let mut is_faultless = true;
-        for field in row.fields {
-            let value = (word & field.mask) >> field.mask.trailing_zeros();
-            let role = match field.derived {
-                Derived::No | Derived::Assumed => Role::Both,
-                // "Odd" is derived only once digits are there to show it.
-                Derived::Parity { even, .. } if value != even.into() => Role::Both,
-                _ => Role::TreeOnly,
-            };
-            is_faultless &= field.allows(value.into())
-                && (field.derived != Derived::Constant || value == field.default);
-            let entry = Entry {
-                field,
-                role,
-                number: value.into(),
-                ..shared
-            };
-            self.tree.entries.push(locate(row, field.mask, entry));
+    fn row<const IS_OCTET: bool>(&mut self, row: &Row, spare: u32, span: &mut Span) -> Option<u32> {
+        let size = if IS_OCTET { 1 } else { row.size.into() };
+        if span.len() < size {
+            self.fail_short(span.rest(), size, row.fields[0].label);
+            return None;
         }
-        if !is_faultless {
-            self.judge_row(row.fields.len());
+        let (at, is_little_endian) = (span.at, row.is_little_endian);
+        span.at += size;
+        let word = match self.frame[at..at + size] {
+            [a] => a.into(),
+            [a, b] => u32::from_le_bytes([a, b, 0, 0]),
+            [a, b, c] => u32::from_le_bytes([a, b, c, 0]),
+            ref octets => octets.first_chunk().copied().map_or(0, u32::from_le_bytes),
+        };
+        let word = if IS_OCTET || is_little_endian {
+            word
+        } else {
+            word.swap_bytes() >> (32 - 8 * size)
+        };
+        let entry = move |field, mask: u32| {
+            let (octets, within) = if IS_OCTET {
+                (0..1, mask as u8)
+            } else {
+                locate(size, is_little_endian, mask)
+            };
+            let place = Span {
+                at: at + octets.start,
+                end: at + octets.end,
+            };
+            Entry {
+                number: ((word & mask) >> mask.trailing_zeros()).into(),
+                mask: if within == 0xff { 0 } else { within },
+                ..Entry::at(field, Kind::Number, Role::Both, place)
+            }
+        };
+        let first = self.tree.entries.len();
+        self.tree
+            .entries
+            .extend(row.fields.iter().map(move |field| entry(field, field.mask)));
+        let mut watched = row.watched;
+        while watched != 0 {
+            let index = first + watched.trailing_zeros() as usize;
+            watched &= watched - 1;
+            let entry = &mut self.tree.entries[index];
+            let (field, number) = (entry.field, entry.number);
+            match field.derived {
+                Derived::No | Derived::Assumed => {}
+                // "Odd" is derived only once digits are there to show it.
+                Derived::Parity { even, .. } if number != even.into() => {}
+                _ => entry.role = Role::TreeOnly,
+            }
+            if !field.allows(number)
+                || field.derived == Derived::Constant && number != field.default.into()
+            {
+                self.judge_entry(index);
+            }
         }
         if spare != 0 {
-            let value = (word & spare) >> spare.trailing_zeros();
-            let role = if value == 0 {
-                Role::TreeOnly
-            } else {
-                Role::Both
-            };
-            self.tree.entries.push(locate(
-                row,
-                spare,
-                Entry {
-                    role,
-                    number: value.into(),
-                    suffix: Suffix::Spare,
-                    ..shared
+            self.tree.entries.push(Entry {
+                role: if word & spare == 0 {
+                    Role::TreeOnly
+                } else {
+                    Role::Both
                 },
-            ));
+                suffix: Suffix::Spare,
+                ..entry(&row.fields[0], spare)
+            });
         }
         Some(word)
     }
 
-    /// Reports the faults among the last `count` entries.
+    /// Reports what is wrong with the value of a row's field.
     #[cold]
-    fn judge_row(&mut self, count: usize) {
-        for index in self.tree.entries.len() - count..self.tree.entries.len() {
-            let Entry {
-                field,
-                number,
-                offset,
-                length,
-                ..
-            } = self.tree.entries[index];
-            let bits = Span {
-                at: offset as usize,
-                end: (offset + length) as usize,
-            };
-            if field.derived == Derived::Constant && number != field.default.into() {
-                self.fail(
-                    bits,
-                    format!(
-                        "{}: expected {}, found {number}",
-                        field.label, field.default
-                    ),
-                );
-            }
-            self.judge(field, field.label, bits, number);
+    fn judge_entry(&mut self, index: usize) {
+        let Entry {
+            field,
+            number,
+            offset,
+            length,
+            ..
+        } = self.tree.entries[index];
+        let bits = Span {
+            at: offset as usize,
+            end: (offset + length) as usize,
+        };
+        if field.derived == Derived::Constant && number != field.default.into() {
+            self.fail(
+                bits,
+                format!(
+                    "{}: expected {}, found {number}",
+                    field.label, field.default
+                ),
+            );
         }
+        self.judge(field, field.label, bits, number);
     }
 
     #[inline(never)]
@@ -210,7 +236,7 @@ impl Reader<'_> {
                     .mask = 0x80;
             }
             if self
-                .row(row, row.spare & 0x7f, span)
+                .row::<true>(row, row.spare & 0x7f, span)
                 .is_none_or(|word| word & 0x80 != 0)
             {
                 return;
@@ -305,24 +331,24 @@ impl Reader<'_> {
     }
 }
 
-/// Narrows an entry from its whole row to the octets, and the part of one octet, that hold the bits of `mask`.
+/// The octets of a row that hold the bits of `mask`, and those bits if they lie within one octet.
 #[inline(always)]
-fn locate(row: &Row, mask: u32, mut entry: Entry) -> Entry {
-    let mut within = mask as u8;
-    if row.size > 1 {
-        let (low, high) = (mask.trailing_zeros() / 8, mask.ilog2() / 8);
-        entry.offset += if row.is_little_endian {
-            low
-        } else {
-            entry.length - 1 - high
-        };
-        entry.length = high - low + 1;
-        within = if low == high {
+fn locate(size: usize, is_little_endian: bool, mask: u32) -> (Range<usize>, u8) {
+    let (low, high) = (
+        mask.trailing_zeros() as usize / 8,
+        3 - mask.leading_zeros() as usize / 8,
+    );
+    let octets = if is_little_endian {
+        low..high + 1
+    } else {
+        size - 1 - high..size - low
+    };
+    (
+        octets,
+        if low == high {
             (mask >> (8 * low)) as u8
         } else {
             0
-        };
-    }
-    entry.mask = if within == 0xff { 0 } else { within };
-    entry
+        },
+    )
 }

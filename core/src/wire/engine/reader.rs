@@ -224,7 +224,7 @@ impl<'a> Reader<'a> {
     }
 
     #[cold]
-    fn fail_short(&mut self, taken: Span, count: usize, label: &str) {
+    pub(super) fn fail_short(&mut self, taken: Span, count: usize, label: &str) {
         self.fail(
             taken,
             format!(
@@ -236,6 +236,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Takes as many octets as a length field promised, or those of them that are there.
+    #[inline]
     pub fn promised(
         &mut self,
         span: &mut Span,
@@ -245,32 +246,44 @@ impl<'a> Reader<'a> {
     ) -> Span {
         let taken = span.take(usize::try_from(length).unwrap_or(usize::MAX));
         if (taken.len() as u64) < length {
-            let concerned = Span {
-                at: length_field.at,
-                end: taken.end,
-            };
-            self.fail(
-                concerned,
-                format!("{label}: length {length}, but {}", left(taken.len())),
-            );
+            self.fail_promise(taken, length, label, length_field);
         }
         taken
+    }
+
+    #[cold]
+    fn fail_promise(&mut self, taken: Span, length: u64, label: &str, length_field: Span) {
+        let concerned = Span {
+            at: length_field.at,
+            end: taken.end,
+        };
+        self.fail(
+            concerned,
+            format!("{label}: length {length}, but {}", left(taken.len())),
+        );
     }
 
     pub fn length(&mut self, span: Span, length: i64) {
         self.number(&LENGTH, Role::TreeOnly, span, length);
     }
 
-    /// Takes a length of `size` octets, least significant first, and the content that it measures.
+    /// One or two octets as a number, least significant first.
+    #[inline]
+    pub(super) fn short_number(&self, span: Span) -> u16 {
+        match *self.octets(span) {
+            [low] => low.into(),
+            [low, high] => u16::from_le_bytes([low, high]),
+            _ => 0,
+        }
+    }
+
+    /// Takes a length of `size` octets (1 or 2), least significant first, and the content that it measures.
+    #[inline]
     pub fn sized(&mut self, span: &mut Span, size: usize, label: &str) -> Span {
         let Some(field) = self.need(span, size, label) else {
             return span.rest();
         };
-        let length = self
-            .octets(field)
-            .iter()
-            .rev()
-            .fold(0, |length, &octet| length << 8 | u32::from(octet));
+        let length = self.short_number(field);
         self.length(field, length.into());
         self.promised(span, length.into(), label, field)
     }

@@ -167,15 +167,19 @@ impl<'a> Item<'a> {
         entries: &'a [Entry],
         wanted: impl Fn(&Entry) -> bool,
     ) -> impl Iterator<Item = Self> {
-        let item = move |(index, entry): (usize, &Entry)| Self {
-            frame,
-            entries: &entries[index..=index + entry.descendants as usize],
-        };
-        entries
-            .iter()
-            .enumerate()
-            .filter(move |(_, entry)| wanted(entry))
-            .map(item)
+        let mut rest = entries;
+        std::iter::from_fn(move || {
+            while let [entry, after @ ..] = rest {
+                let from_entry = std::mem::replace(&mut rest, after);
+                if wanted(entry) {
+                    return Some(Self {
+                        frame,
+                        entries: &from_entry[..=entry.descendants as usize],
+                    });
+                }
+            }
+            None
+        })
     }
 
     /// The first item of that name, from this one down.
@@ -199,7 +203,16 @@ impl<'a> Item<'a> {
     }
 
     /// The item that holds a group's `value`, or else this one.
+    #[inline]
     pub fn scalar(self) -> Self {
+        if self.entries.len() == 1 {
+            self
+        } else {
+            self.value_member()
+        }
+    }
+
+    fn value_member(self) -> Self {
         self.children()
             .find(|child| child.entry().is("value"))
             .unwrap_or(self)

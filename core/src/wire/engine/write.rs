@@ -148,20 +148,20 @@ impl Writer {
 
     /// Writes the whole contents of a parameter.
     pub fn contents(&mut self, parts: Parts, value: &Value) -> Encoded {
-        self.contents_of(parts, Given::new(value)?)
+        self.contents_of(parts, &mut Given::new(value)?)
     }
 
-    pub fn contents_of(&mut self, parts: Parts, mut given: Given<'_>) -> Encoded {
+    pub fn contents_of(&mut self, parts: Parts, given: &mut Given<'_>) -> Encoded {
         if given.has("raw") {
-            self.octets("raw", &mut given)?;
+            self.octets("raw", given)?;
             return given.finish();
         }
         let outer_scope = std::mem::replace(&mut self.scope, self.written.len());
-        self.parts(parts, &mut given)?;
+        self.parts(parts, given)?;
         self.written.truncate(self.scope);
         self.scope = outer_scope;
         if given.has("extra") {
-            self.octets("extra", &mut given)?;
+            self.octets("extra", given)?;
         }
         given.finish()
     }

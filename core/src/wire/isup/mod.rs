@@ -108,7 +108,7 @@ fn read_message(reader: &mut Reader<'_>, is_embedded: bool, span: &mut Span) {
             .iter()
             .find_map(|list| list.iter().find(|format| format.code == code))
     };
-    let Some(format) = reader.message_type(&find, span) else {
+    let Some(format) = reader.message_type(find, span) else {
         return;
     };
     match format.code {
@@ -135,7 +135,7 @@ pub fn write(writer: &mut Writer, value: &Value, around: Around) -> Encoded {
     }
     write_message(writer, false, &mut given)?;
     writer.octets("trailing", &mut given)?;
-    table(writer.variant).finish(given)
+    table(writer.variant).finish(&given)
 }
 
 fn write_message(writer: &mut Writer, is_embedded: bool, given: &mut Given<'_>) -> Encoded {
@@ -149,7 +149,7 @@ fn write_message(writer: &mut Writer, is_embedded: bool, given: &mut Given<'_>) 
         PASS_ALONG => {
             let mut embedded = Given::new(given.get(EMBEDDED.name).unwrap_or(&Value::Null))?;
             let written = write_message(writer, true, &mut embedded)
-                .and_then(|()| table(writer.variant).finish(embedded));
+                .and_then(|()| table(writer.variant).finish(&embedded));
             written.map_err(|error| error.within(EMBEDDED.name))
         }
         CHARGE_INFORMATION => writer.octets(RAW.name, given),

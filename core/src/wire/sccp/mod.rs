@@ -39,7 +39,7 @@ pub const MESSAGES: &[Format] = formats![
 pub fn read(reader: &mut Reader<'_>, mut span: Span) {
     let group = reader.group(&SCCP, span);
     let format = reader.message_type(
-        &|code| MESSAGES.iter().find(|format| format.code == code),
+        |code| MESSAGES.iter().find(|format| format.code == code),
         &mut span,
     );
     if let Some(format) = format {
@@ -68,5 +68,5 @@ pub fn write(writer: &mut Writer, value: &Value) -> Encoded {
         writer.body(format, &TABLE, &mut given)?;
         writer.octets("trailing", &mut given)?;
     }
-    TABLE.finish(given)
+    TABLE.finish(&given)
 }

@@ -31,7 +31,7 @@ impl Reassembler {
             message.number("firstSegment")? == 1,
             message.number("remainingSegments")?,
         );
-        let mut sccp = message.fields().remove("sccp");
+        let mut sccp = message.layer("sccp");
         let data = hex::decode(sccp["data"].text()?)?;
         let key = (
             message.route(),

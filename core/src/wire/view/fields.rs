@@ -14,20 +14,20 @@ pub fn key_of(item: Item<'_>) -> Text {
 
 /// Visits those of `items` that have a place in `fields`.
 pub fn stored_children<'a>(
-    items: &mut dyn Iterator<Item = Item<'a>>,
-    visit: &mut dyn FnMut(Item<'a>),
+    items: impl Iterator<Item = Item<'a>>,
+    visit: &mut impl FnMut(Item<'a>),
 ) {
     for item in items {
         match item.entry().role {
             Role::TreeOnly | Role::Neither => {}
-            Role::Inline => stored_children(&mut item.children(), visit),
+            Role::Inline => stored_children(item.children(), visit),
             Role::Both | Role::FieldsOnly => visit(item),
         }
     }
 }
 
 /// Adds the stored `items` to an object.
-pub fn members_of<'a>(items: &mut dyn Iterator<Item = Item<'a>>, object: &mut Value) {
+pub fn members_of<'a>(items: impl Iterator<Item = Item<'a>>, object: &mut Value) {
     stored_children(items, &mut |item| {
         object.append(key_of(item), value_of(item))
     });
@@ -41,7 +41,7 @@ pub fn value_of(item: Item<'_>) -> Value {
     match entry.kind {
         Kind::Group => {
             let mut object = Value::Object(Vec::with_capacity((entry.descendants as usize).min(8)));
-            members_of(&mut item.children(), &mut object);
+            members_of(item.children(), &mut object);
             let is_bare = matches!(object.members(), [(key, Value::Number(_) | Value::Text(_) | Value::Boolean(_))] if key == "value");
             if is_bare {
                 object.remove("value")
@@ -51,9 +51,7 @@ pub fn value_of(item: Item<'_>) -> Value {
         }
         Kind::List => {
             let mut items = Vec::new();
-            stored_children(&mut item.children(), &mut |child| {
-                items.push(value_of(child))
-            });
+            stored_children(item.children(), &mut |child| items.push(value_of(child)));
             items.into()
         }
         Kind::Number if entry.suffix == Suffix::Form && entry.number == 0 => "indefinite".into(),

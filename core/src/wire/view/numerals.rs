@@ -46,15 +46,22 @@ pub fn write_number(out: &mut String, number: i64) {
 }
 
 fn write_magnitude(out: &mut String, number: u64) {
-    match number {
-        0..=9 => return out.push(char::from(b'0' + number as u8)),
-        10..=99 => {}
-        100..=999 => out.push(char::from(b'0' + (number as u32 / 100) as u8 % 10)),
-        _ => write_magnitude(out, number / 100),
+    // Four digits at a time. The same either way, and the narrow division is the quicker.
+    let (high, low) = match u32::try_from(number) {
+        Ok(narrow) => ((narrow / 10_000).into(), narrow % 10_000),
+        Err(_) => (number / 10_000, (number % 10_000) as u32),
+    };
+    if high > 0 {
+        write_magnitude(out, high);
     }
-    // The same either way, and the narrow division is the quicker.
-    let last = u32::try_from(number).map_or_else(|_| (number % 100) as u32, |narrow| narrow % 100);
-    write_two_digits(out, last);
+    match low {
+        _ if high > 0 => write_two_digits(out, low / 100),
+        0..=9 => return out.push(char::from(b'0' + low as u8)),
+        10..=99 => {}
+        100..=999 => out.push(char::from(b'0' + (low / 100) as u8)),
+        _ => write_two_digits(out, low / 100),
+    }
+    write_two_digits(out, low % 100);
 }
 
 /// Appends the first `count` digits of an address, low nibble first.

@@ -77,6 +77,7 @@ fn phrase(out: &mut String, brief: Brief, item: Item<'_>) -> Brief {
     tokens.as_slice()
 }
 
+#[inline(never)]
 fn fill(out: &mut String, name: &str, filling: Filling, item: Item<'_>) -> Option<()> {
     let found = item
         .find(name)

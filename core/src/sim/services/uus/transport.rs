@@ -329,7 +329,7 @@ pub fn receive_sccp(ex: &mut Exchange, from: NodeId, message: &Value) -> bool {
 fn deliver(ex: &mut Exchange, from: NodeId, connection: Option<LegId>, message: &Value) {
     let data = message["data"].text().and_then(hex::decode);
     let inner = wire::decode(&data.unwrap_or_default(), Reading::itu(Layer::IsupBody));
-    let signal = Signal::received(inner.fields().remove("isup"), &mut ex.io, "Q.764 §2.9.5.3");
+    let signal = Signal::received(inner.layer("isup"), &mut ex.io, "Q.764 §2.9.5.3");
     let leg = connection
         .or_else(|| reference_in(&signal.fields["callReference"]["callIdentity"]))
         .filter(|&leg| path_of(ex, leg).remote.is_some_and(|far| far.node == from));
