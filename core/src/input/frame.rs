@@ -53,6 +53,14 @@ impl Lane {
     pub fn write(self, out: &mut String) {
         match self {
             Self::Point(code) => write_number(out, code.into()),
+            _ => self.write_any(out),
+        }
+    }
+
+    #[inline(never)]
+    fn write_any(self, out: &mut String) {
+        match self {
+            Self::Point(code) => write_number(out, code.into()),
             Self::AnsiPoint(code) => {
                 for (joint, part) in [
                     ("", code >> 16),
@@ -137,10 +145,13 @@ impl Found<'_> {
     }
 
     /// Its sender and its receiver: by point code, or else by address, direction or side of the access.
+    #[inline]
     pub fn lanes(&self) -> Option<(Lane, Lane)> {
-        if let Some(points) = points(self.message) {
-            return Some(points);
-        }
+        points(self.message).or_else(|| self.lanes_without_points())
+    }
+
+    #[inline(never)]
+    fn lanes_without_points(&self) -> Option<(Lane, Lane)> {
         if self.origin.ends.is_some() {
             return self.origin.ends;
         }
@@ -181,10 +192,8 @@ pub(super) fn points(message: &Message) -> Option<(Lane, Lane)> {
         return None;
     }
     let (from, to) = message.route()?;
-    let lane = if reading.variant == Variant::Ansi {
-        Lane::AnsiPoint
-    } else {
-        Lane::Point
-    };
-    Some((lane(from), lane(to)))
+    Some(match reading.variant {
+        Variant::Ansi => (Lane::AnsiPoint(from), Lane::AnsiPoint(to)),
+        _ => (Lane::Point(from), Lane::Point(to)),
+    })
 }

@@ -71,6 +71,7 @@ impl Gunzip {
     }
 
     /// Appends the next piece to `out`, even where an error follows it. False means that more input is needed.
+    #[inline(never)]
     pub fn step(&mut self, out: &mut Vec<u8>) -> Result<bool, String> {
         let rest = &self.input[self.at..];
         match self.stage {

@@ -335,33 +335,30 @@ impl Interpreter {
             alternatives,
             is_reassembled: false,
         };
-        if found.is_access()
-            && (self.accesses.len() < MAX_LINKS || self.accesses.contains_key(&origin.link))
-        {
-            let next = self.accesses.len() + 1;
-            if let number @ 2.. = *self.accesses.entry(origin.link).or_insert(next) {
-                found.origin.ends = found
-                    .lanes()
-                    .map(|(from, to)| (from.on_access(number), to.on_access(number)));
-            }
+        if found.is_access() {
+            number_access(&mut self.accesses, &mut found);
         }
         receiver(&found);
         if self.options.lines && origin.place.line().is_some() {
             return;
         }
-        let Some(whole) = self.reassembler.push(&self.message) else {
-            return;
-        };
+        if let Some(whole) = self.reassembler.push(&self.message) {
+            self.deliver_reassembled(&whole, origin, receiver);
+        }
+    }
+
+    #[inline(never)]
+    fn deliver_reassembled(&mut self, whole: &[u8], origin: &Origin, receiver: Receiver<'_>) {
         let origin = Origin {
             ends: points(&self.message).or(origin.ends),
             ..*origin
         };
         // SCCP has other users than TCAP, and those are not decoded.
-        if wire::is_tcap(&whole) {
+        if wire::is_tcap(whole) {
             self.message.reload(
-                &whole,
+                whole,
                 wire::detect(
-                    &whole,
+                    whole,
                     Hint {
                         layer: Some(Layer::Tcap),
                         variant: None,
@@ -377,6 +374,19 @@ impl Interpreter {
                 is_reassembled: true,
             });
         }
+    }
+}
+
+/// Tells the lanes of a further access from those of the first.
+#[inline(never)]
+fn number_access(accesses: &mut BTreeMap<u64, usize>, found: &mut Found<'_>) {
+    let (link, next) = (found.origin.link, accesses.len() + 1);
+    if (accesses.len() < MAX_LINKS || accesses.contains_key(&link))
+        && let number @ 2.. = *accesses.entry(link).or_insert(next)
+    {
+        found.origin.ends = found
+            .lanes()
+            .map(|(from, to)| (from.on_access(number), to.on_access(number)));
     }
 }
 

@@ -110,7 +110,6 @@ impl Reader {
     }
 
     /// Inflates a piece, if the input is gzipped and there is one.
-    #[inline(never)]
     fn unpack(&mut self) -> bool {
         let Some(gunzip) = self.gunzip.as_mut().filter(|gunzip| !gunzip.has_failed) else {
             return false;

@@ -26,15 +26,16 @@ pub const NETWORK: Field = field!(0xc0 networkIndicator "Network indicator" = 2 
     0 "international", 1 "international, spare", 2 "national", 3 "national, reserved",
 ]);
 const PRIORITY: Field = field!(0x30 priority "Priority (national use)");
-const SERVICE_OCTET: Parts = &[Part::Row(Row::new(1, false, &[NETWORK, PRIORITY, SERVICE]))];
+const SERVICE_OCTET: Row = Row::new(1, false, &[NETWORK, PRIORITY, SERVICE]);
 
+const ITU_LABEL: Row = row!(4 true:
+    0x0000_3fff dpc "Destination point code" : (Explain(explain_itu)),
+    0x0fff_c000 opc "Originating point code" : (Explain(explain_itu)),
+    0xf000_0000 sls "Signalling link selection",
+);
 const LABEL: Parts = &[Part::In(
     Variant::Itu,
-    &[little_endian![4:
-        0x0000_3fff dpc "Destination point code" : (Explain(explain_itu)),
-        0x0fff_c000 opc "Originating point code" : (Explain(explain_itu)),
-        0xf000_0000 sls "Signalling link selection",
-    ]],
+    &[Part::Row(ITU_LABEL)],
     &[Part::In(
         Variant::Ansi,
         &[
@@ -185,9 +186,12 @@ pub fn read(reader: &mut Reader<'_>, mut span: Span) {
     let service = reader
         .peek(span)
         .map_or(0, |octet| u32::from(octet) & SERVICE.mask);
-    reader.parts(SERVICE_OCTET, &mut span);
+    reader.common_row(&SERVICE_OCTET, &mut span);
     let label = span;
-    reader.parts(LABEL, &mut span);
+    match reader.variant {
+        Variant::Itu => reader.common_row(&ITU_LABEL, &mut span),
+        _ => reader.parts(LABEL, &mut span),
+    }
     reader.close(group, span.at);
     if span.at - label.at < label_size(reader.variant) {
         return;
@@ -208,11 +212,17 @@ fn label_size(variant: Variant) -> usize {
 }
 
 /// Warns if a message of `size` octets, with a label in front, is too long for a link.
+#[inline]
 pub fn judge_size(reader: &mut Reader<'_>, size: usize, span: Span) {
     let size = size + label_size(reader.variant);
     if size > MAX_INFORMATION_OCTETS {
-        reader.warn(span, format!("With its routing label the message takes {}, and MTP carries at most {MAX_INFORMATION_OCTETS}", octet_count(size)));
+        warn_of_size(reader, size, span);
     }
+}
+
+#[cold]
+fn warn_of_size(reader: &mut Reader<'_>, size: usize, span: Span) {
+    reader.warn(span, format!("With its routing label the message takes {}, and MTP carries at most {MAX_INFORMATION_OCTETS}", octet_count(size)));
 }
 
 /// The service indicator: the one given, which must suit the user part, or else the user part's.
@@ -236,7 +246,7 @@ pub fn service(given: &mut Given<'_>, around: Around, max: u32) -> Encoded<u32> 
 pub fn write(writer: &mut Writer, value: &Value, around: Around) -> Encoded {
     let mut given = Given::new(value)?;
     let service = service(&mut given, around, SERVICE.mask)?;
-    writer.parts(SERVICE_OCTET, &mut given)?;
+    writer.parts(&[Part::Row(SERVICE_OCTET)], &mut given)?;
     writer.out[0] |= service as u8;
     writer.parts(LABEL, &mut given)?;
     let payload = writer.payload.take().unwrap_or_default();

@@ -126,6 +126,7 @@ pub(super) const fn fixed_size(mut parts: Parts) -> u8 {
     size
 }
 
+#[inline]
 pub(super) fn case_of(value: Option<u32>, cases: &[(&[u32], Parts)], otherwise: Parts) -> Parts {
     let case = cases
         .iter()

@@ -122,6 +122,12 @@ impl Reader<'_> {
         }
     }
 
+    /// Reads a constant row that nearly every frame has, with code that is made for it.
+    #[inline(always)]
+    pub fn common_row(&mut self, row: &'static Row, span: &mut Span) {
+        self.row::<false>(row, row.spare, span);
+    }
+
     #[inline(never)]
     fn wide_row(&mut self, row: &Row, span: &mut Span) -> Option<u32> {
         self.row::<false>(row, row.spare, span)
@@ -165,9 +171,9 @@ impl Reader<'_> {
             }
         };
         let first = self.tree.entries.len();
-        self.tree
-            .entries
-            .extend(row.fields.iter().map(move |field| entry(field, field.mask)));
+        for field in row.fields {
+            self.tree.entries.push(entry(field, field.mask));
+        }
         let mut watched = row.watched;
         while watched != 0 {
             let index = first + watched.trailing_zeros() as usize;

@@ -289,17 +289,23 @@ impl<'a> Reader<'a> {
     }
 
     /// Keeps what follows the end of a message, with a warning.
+    #[inline]
     pub fn trailing(&mut self, span: Span, protocol: &str) {
         if !span.is_empty() && !self.has_failed {
-            self.leaf(&TRAILING, Kind::Octets, span);
-            self.warn(
-                span,
-                format!(
-                    "{} after the end of the {protocol} message",
-                    octet_count(span.len())
-                ),
-            );
+            self.keep_trailing(span, protocol);
         }
+    }
+
+    #[cold]
+    fn keep_trailing(&mut self, span: Span, protocol: &str) {
+        self.leaf(&TRAILING, Kind::Octets, span);
+        self.warn(
+            span,
+            format!(
+                "{} after the end of the {protocol} message",
+                octet_count(span.len())
+            ),
+        );
     }
 
     pub fn mark(&self) -> Mark {
@@ -348,10 +354,14 @@ impl<'a> Reader<'a> {
     }
 
     /// Gives a leaf to the octets that a fault made the reader skip.
-    pub fn finish(mut self) {
-        if self.faults == 0 {
-            return;
+    pub fn finish(&mut self) {
+        if self.faults > 0 {
+            self.show_unread();
         }
+    }
+
+    #[cold]
+    fn show_unread(&mut self) {
         let mut is_shown = vec![false; self.frame.len()];
         for entry in &self.tree.entries {
             if entry.role.is_in_tree()

@@ -10,20 +10,21 @@ pub(super) mod services;
 mod transport;
 
 use super::engine::{
-    Encoded, Field, Format, Given, Item, Kind, Part, Parts, RAW, Reader, Span, Table, Writer,
+    Encoded, Field, Format, Given, Item, Kind, Part, Parts, RAW, Reader, Row, Span, Table, Writer,
 };
 use super::stack::Around;
 use super::{EncodeError, Value, Variant, mtp};
 
 const ISUP: Field = field!(isup "ISUP" @ "Q.763");
 const EMBEDDED: Field = field!(message "Embedded message" => "carrying {$messageType}");
+const ITU_CIRCUIT: Row = row!(2 true: 0x0fff cic "Circuit identification code" = 1 @ "Q.763 §1.2");
 const CIRCUIT: Parts = &[Part::In(
     Variant::Ansi,
     &[little_endian![2: 0x3fff cic "Circuit identification code" = 1]],
     &[Part::In(
         Variant::Japan,
         &[little_endian![2: 0x1fff cic "Circuit identification code" = 1]],
-        &[little_endian![2: 0x0fff cic "Circuit identification code" = 1 @ "Q.763 §1.2"]],
+        &[Part::Row(ITU_CIRCUIT)],
     )],
 )];
 const PASS_ALONG: u8 = 0x28;
@@ -93,8 +94,10 @@ pub fn explain_message_type(item: Item<'_>, out: &mut String) {
 pub fn read(reader: &mut Reader<'_>, has_circuit: bool, mut span: Span) {
     let group = reader.group(&ISUP, span);
     mtp::judge_size(reader, span.len() + if has_circuit { 0 } else { 2 }, span);
-    if has_circuit {
-        reader.parts(CIRCUIT, &mut span);
+    match reader.variant {
+        _ if !has_circuit => {}
+        Variant::Itu => reader.common_row(&ITU_CIRCUIT, &mut span),
+        _ => reader.parts(CIRCUIT, &mut span),
     }
     read_message(reader, false, &mut span);
     reader.trailing(span, "ISUP");

@@ -23,10 +23,16 @@ pub struct Reassembler {
 impl Reassembler {
     /// Takes any message. If it is the last of several segments that came in order, returns
     /// the data of them all, which [`is_tcap`](crate::wire::is_tcap) can tell apart.
+    #[inline]
     pub fn push(&mut self, message: &Message) -> Option<Vec<u8>> {
         if !message.carries("sccp") || message.has_error() {
             return None;
         }
+        self.push_sccp(message)
+    }
+
+    #[inline(never)]
+    fn push_sccp(&mut self, message: &Message) -> Option<Vec<u8>> {
         let (is_first, remaining) = (
             message.number("firstSegment")? == 1,
             message.number("remainingSegments")?,
