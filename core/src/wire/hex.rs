@@ -3,6 +3,7 @@
 const DIGITS: &[u8; 16] = b"0123456789abcdef";
 
 /// Appends `octets` in lower case, with no separators.
+#[inline]
 pub fn write(out: &mut String, octets: &[u8]) {
     out.reserve(octets.len() * 2);
     for octet in octets {

@@ -31,6 +31,7 @@ impl Name {
     }
 
     /// The name, and its explanation (empty if there is none).
+    #[inline]
     pub fn split(&self) -> (&'static str, &'static str) {
         let (name, rest) = self.text.split_at(self.end.into());
         (name, rest.get(1..).unwrap_or_default())
@@ -106,6 +107,7 @@ impl Field {
         }
     }
 
+    #[inline]
     pub fn name_of(&self, value: i64) -> Option<&'static Name> {
         let (names, value) = (self.names(), u16::try_from(value).ok()?);
         // Most tables count up from zero.

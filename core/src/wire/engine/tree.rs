@@ -188,6 +188,7 @@ impl<'a> Item<'a> {
     }
 
     /// The octets that hold the value. A BER value has its tag and length as children, and then these.
+    #[inline]
     pub fn octets(self) -> &'a [u8] {
         let entry = self.value_entry();
         &self.frame[entry.offset as usize..][..entry.length as usize]

@@ -6,10 +6,9 @@ use crate::wire::{Problem, Value, hex};
 
 /// Appends `text` as a JSON string.
 pub fn write_json_string(out: &mut String, text: &str) {
-    let needs_escape = |octet: u8| octet < 0x20 || octet == b'"' || octet == b'\\';
     out.push('"');
     let mut rest = text;
-    while let Some(index) = rest.bytes().position(needs_escape) {
+    while let Some(index) = first_to_escape(rest.as_bytes()) {
         out.push_str(&rest[..index]);
         out.push_str("\\u00");
         hex::write(out, &rest.as_bytes()[index..=index]);
@@ -17,6 +16,21 @@ pub fn write_json_string(out: &mut String, text: &str) {
     }
     out.push_str(rest);
     out.push('"');
+}
+
+/// The place of the first control character, quote or backslash. Words that have none are passed over whole.
+fn first_to_escape(text: &[u8]) -> Option<usize> {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let has_below =
+        |word: u64, limit: u64| word.wrapping_sub(ONES * limit) & !word & ONES << 7 != 0;
+    let has = |word: u64, octet: u8| has_below(word ^ (ONES * u64::from(octet)), 1);
+    let is_plain = |word: &&[u8; 8]| {
+        let word = u64::from_le_bytes(**word);
+        !(has_below(word, 0x20) | has(word, b'"') | has(word, b'\\'))
+    };
+    let start = 8 * text.as_chunks().0.iter().take_while(is_plain).count();
+    let needs_escape = |&octet: &u8| octet < 0x20 || octet == b'"' || octet == b'\\';
+    Some(start + text[start..].iter().position(needs_escape)?)
 }
 
 /// Ends a list or an object whose every item was followed by a comma.
@@ -116,4 +130,20 @@ pub fn write_nodes_json<'a>(
         out.push_str("},");
     });
     close(out, ']');
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn any_character_at_any_place_in_a_string_is_read_back_by_serde_json() {
+        for character in ('\0'..='\u{17f}').chain(['→', '😀']) {
+            for place in 0..=20 {
+                let mut text = "!# ]".repeat(5);
+                text.insert(place, character);
+                let mut json = String::new();
+                super::write_json_string(&mut json, &text);
+                assert_eq!(serde_json::from_str::<String>(&json).unwrap(), text);
+            }
+        }
+    }
 }

@@ -70,7 +70,9 @@ pub fn write_tree_text<'a>(
                 out.push_str(": ");
             }
             out.push_str(words.stock_text);
-            write_printable(out, &words.composed_text);
+            if !words.composed_text.is_empty() {
+                write_printable(out, &words.composed_text);
+            }
         }
         if !words.clause.is_empty() {
             out.push_str("  (");

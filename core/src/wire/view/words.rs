@@ -55,6 +55,7 @@ pub fn write_value(item: Item<'_>, out: &mut String) {
 
 /// What the value means, and the sentence that explains it. A meaning that has to be put
 /// together is appended to `out` instead.
+#[inline(always)]
 fn meaning(item: Item<'_>, out: &mut String) -> (&'static str, &'static str) {
     let entry = item.entry();
     match (entry.about, entry.field.meaning, entry.kind) {
