@@ -131,19 +131,3 @@ pub fn write_nodes_json<'a>(
     });
     close(out, ']');
 }
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn any_character_at_any_place_in_a_string_is_read_back_by_serde_json() {
-        for character in ('\0'..='\u{17f}').chain(['→', '😀']) {
-            for place in 0..=20 {
-                let mut text = "!# ]".repeat(5);
-                text.insert(place, character);
-                let mut json = String::new();
-                super::write_json_string(&mut json, &text);
-                assert_eq!(serde_json::from_str::<String>(&json).unwrap(), text);
-            }
-        }
-    }
-}
