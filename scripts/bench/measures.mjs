@@ -138,16 +138,15 @@ export async function* measureAll({ folder, scale, repeat }) {
   yield peerRow("One message to a tree, through the API", "wiregasm", probed("eachMs"), 10);
 
   if (api.run(FIGURE_3_4).problems.length > 0) throw new Stop("The scenario of Figure 3-4 has problems");
-  // With no peer to be slowed alike, a busy spell would decide this row, so its rounds are shown apart.
+  // With no peer to be slowed alike, one busy spell would decide a single round.
   const round = () => median(Array.from({ length: 500 }, () => milliseconds(() => api.run(FIGURE_3_4))));
   const rounds = Array.from({ length: 5 * repeat }, round);
-  const [quickest, slowest] = [Math.min(...rounds), Math.max(...rounds)];
   yield [
-    "Q.733.3 Figure 3-4, parsed and run, through the API: the quickest round",
-    timeText(quickest),
-    `the middle round, ${timeText(median(rounds))}; the slowest, ${timeText(slowest)}`,
+    "Q.733.3 Figure 3-4, parsed and run, through the API",
+    timeText(median(rounds)),
+    `its rounds, ${timeText(Math.min(...rounds))} to ${timeText(Math.max(...rounds))}`,
     "",
-    verdict("under 1 ms", quickest < 1),
+    verdict("under 1 ms", median(rounds) < 1),
   ];
 
   for (const { path, size } of [large, capture(10_000_000)]) {
