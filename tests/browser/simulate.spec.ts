@@ -193,7 +193,9 @@ test("the editor highlights, completes, shows errors in place and keeps the last
 
   for (const _ of "ers") await page.keyboard.press("Backspace");
   await page.keyboard.press("Control+Space");
-  await page.getByRole("option", { name: /^answers/ }).click();
+  // A list that was already open stays in view, and ignores clicks, until its options are renewed.
+  const list = page.locator(".cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled)");
+  await list.getByRole("option", { name: /^answers/ }).click();
   await expect(playground.drawn("ANM")).toHaveCount(2);
   await expect(playground.editor.locator(".remark")).toHaveCount(0);
   await expect(playground.phone("A").locator(".status")).toHaveText("talking");
