@@ -135,7 +135,7 @@ impl<'a> Traffic<'a> {
 
     /// The fields of one layer of a signal's message.
     pub fn fields(&self, signal: &Signal, layer: &str) -> Value {
-        self.look(signal, |found| found.message.fields().remove(layer))
+        self.look(signal, |found| found.message.layer(layer))
     }
 
     /// Whether a link was being captured when a signal passed.

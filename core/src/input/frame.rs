@@ -49,16 +49,7 @@ pub enum Lane {
 
 impl Lane {
     /// Appends its name, which needs no escaping in JSON.
-    #[inline]
     pub fn write(self, out: &mut String) {
-        match self {
-            Self::Point(code) => write_number(out, code.into()),
-            _ => self.write_any(out),
-        }
-    }
-
-    #[inline(never)]
-    fn write_any(self, out: &mut String) {
         match self {
             Self::Point(code) => write_number(out, code.into()),
             Self::AnsiPoint(code) => {

@@ -70,7 +70,7 @@ fn is_one_terminal(judge: &Judge<'_>) -> bool {
     let is_on_bus = || {
         judge.traffic.look(setup, |found| {
             found.message.number("tei").is_none()
-                && found.message.fields()["q931"]["callReference"]["width"].number() == Some(1)
+                && found.message.layer("q931")["callReference"]["width"].number() == Some(1)
         })
     };
     !call.is_multipoint && !is_on_bus()

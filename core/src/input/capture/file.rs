@@ -182,7 +182,7 @@ impl CaptureFile {
     }
 
     fn word(&self, bytes: &[u8], at: usize) -> u32 {
-        let octets = bytes[at..].first_chunk().copied().unwrap_or_default();
+        let octets = [bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]];
         if self.is_big_endian {
             u32::from_be_bytes(octets)
         } else {
@@ -230,7 +230,7 @@ impl CaptureFile {
         {
             return self.read_file_header(rest);
         }
-        if length == 0 && header.iter().all(|&octet| octet == 0) {
+        if header.iter().all(|&octet| octet == 0) {
             return Err("there are only zeros where a record should start".into());
         }
         let Some(data) = rest.get(header_size..header_size + checked_size(length)?) else {

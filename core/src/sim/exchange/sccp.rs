@@ -122,7 +122,7 @@ impl Exchange {
             first_error(message),
         ) {
             (Some("UDTS" | "XUDTS"), Value::Null, _) => {
-                self.receive_returned(&as_tcap(&data()).fields()["tcap"])
+                self.receive_returned(&as_tcap(&data()).layer("tcap"))
             }
             (Some("UDTS" | "XUDTS"), tcap, _) => self.receive_returned(&tcap),
             (_, Value::Null, Some(error)) => self
@@ -145,7 +145,7 @@ impl Exchange {
                     .push(message)
                     .map(|octets| as_tcap(&octets))
                 {
-                    self.receive_tcap(peer, &whole.fields()["tcap"], whole.has_error());
+                    self.receive_tcap(peer, &whole.layer("tcap"), whole.has_error());
                 }
             }
             (Some("UDT" | "XUDT"), tcap, error) => self.receive_tcap(peer, &tcap, error.is_some()),

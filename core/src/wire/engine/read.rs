@@ -49,16 +49,7 @@ impl Reader<'_> {
     }
 
     pub fn parts(&mut self, parts: Parts, span: &mut Span) {
-        for mut part in parts {
-            while let Part::In(variant, special, usual) = *part
-                && let [only] = if self.variant == variant {
-                    special
-                } else {
-                    usual
-                }
-            {
-                part = only;
-            }
+        for part in parts {
             // Most parts are rows, which are spared the set-up that the other kinds need.
             match part {
                 Part::Row(row) if row.size == 1 => _ = self.row::<true>(row, row.spare, span),
@@ -137,12 +128,8 @@ impl Reader<'_> {
     #[inline(always)]
     fn row<const IS_OCTET: bool>(&mut self, row: &Row, spare: u32, span: &mut Span) -> Option<u32> {
         let size = if IS_OCTET { 1 } else { row.size.into() };
-        if span.len() < size {
-            self.fail_short(span.rest(), size, row.fields[0].label);
-            return None;
-        }
-        let (at, is_little_endian) = (span.at, row.is_little_endian);
-        span.at += size;
+        let at = self.need(span, size, row.fields[0].label)?.at;
+        let is_little_endian = row.is_little_endian;
         let word = match self.frame[at..at + size] {
             [a] => a.into(),
             [a, b] => u32::from_le_bytes([a, b, 0, 0]),

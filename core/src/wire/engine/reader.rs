@@ -224,7 +224,7 @@ impl<'a> Reader<'a> {
     }
 
     #[cold]
-    pub(super) fn fail_short(&mut self, taken: Span, count: usize, label: &str) {
+    fn fail_short(&mut self, taken: Span, count: usize, label: &str) {
         self.fail(
             taken,
             format!(
